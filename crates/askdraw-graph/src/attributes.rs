@@ -1,0 +1,122 @@
+//! Named values on a graph, a group, a node or an edge.
+
+use std::fmt;
+use std::sync::Arc;
+
+/// An attribute's value, with the type that its file gave it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Value {
+    /// Plain text. Formats without types hold nothing else, so `007` stays `007`.
+    Text(Arc<str>),
+    /// A whole number.
+    Integer(i64),
+    /// Any other number.
+    Float(f64),
+    /// True or false.
+    Bool(bool),
+}
+
+impl Value {
+    /// The finite number that this value is or spells.
+    pub fn as_number(&self) -> Option<f64> {
+        let number = match self {
+            Value::Text(text) => text.trim().parse().ok()?,
+            Value::Integer(integer) => *integer as f64,
+            Value::Float(float) => *float,
+            Value::Bool(_) => return None,
+        };
+        number.is_finite().then_some(number)
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Value::Text(text) => text.fmt(f),
+            Value::Integer(integer) => integer.fmt(f),
+            Value::Float(float) => float.fmt(f),
+            Value::Bool(flag) => flag.fmt(f),
+        }
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Value::Text(text.into())
+    }
+}
+
+impl From<String> for Value {
+    fn from(text: String) -> Self {
+        Value::Text(text.into())
+    }
+}
+
+impl From<i64> for Value {
+    fn from(integer: i64) -> Self {
+        Value::Integer(integer)
+    }
+}
+
+impl From<f64> for Value {
+    fn from(float: f64) -> Self {
+        Value::Float(float)
+    }
+}
+
+impl From<bool> for Value {
+    fn from(flag: bool) -> Self {
+        Value::Bool(flag)
+    }
+}
+
+type Entry = (Arc<str>, Value);
+
+/// Values by name, in the order written.
+///
+/// A clone shares its entries until it changes, so a file's defaults cost one pointer for each node or edge.
+#[derive(Clone, Debug, Default)]
+pub struct Attributes(Option<Arc<Vec<Entry>>>);
+
+impl Attributes {
+    /// The value under `name`.
+    pub fn get(&self, name: &str) -> Option<&Value> {
+        self.iter().find(|(key, _)| *key == name).map(|(_, value)| value)
+    }
+
+    /// Sets `name`, which keeps its place if it has one.
+    pub fn set(&mut self, name: impl AsRef<str> + Into<Arc<str>>, value: impl Into<Value>) {
+        let entries = Arc::make_mut(self.0.get_or_insert_default());
+        match entries.iter_mut().find(|(key, _)| **key == *name.as_ref()) {
+            Some((_, old)) => *old = value.into(),
+            None => entries.push((name.into(), value.into())),
+        }
+    }
+
+    /// Takes `name` out, and returns its value.
+    pub fn remove(&mut self, name: &str) -> Option<Value> {
+        let index = self.iter().position(|(key, _)| key == name)?;
+        Some(Arc::make_mut(self.0.as_mut()?).remove(index).1)
+    }
+
+    /// Names and values, in the order written.
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &Value)> {
+        self.entries().iter().map(|(key, value)| (&**key, value))
+    }
+
+    /// Whether there is no attribute.
+    pub fn is_empty(&self) -> bool {
+        self.entries().is_empty()
+    }
+
+    fn entries(&self) -> &[Entry] {
+        self.0.as_deref().map_or(&[], Vec::as_slice)
+    }
+}
+
+impl PartialEq for Attributes {
+    fn eq(&self, other: &Self) -> bool {
+        self.entries() == other.entries()
+    }
+}

@@ -1,0 +1,151 @@
+//! The graph as its file describes it.
+
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
+
+use crate::{Attributes, Link, Topology};
+
+/// A node. Its index in the graph is its place in the file.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Node {
+    id: Arc<str>,
+    /// What the file says about it.
+    pub attributes: Attributes,
+    /// The innermost group that holds it.
+    pub group: Option<usize>,
+}
+
+impl Node {
+    /// The id, exactly as written.
+    pub fn id(&self) -> &str {
+        &self.id
+    }
+}
+
+/// What an edge carries besides its ends.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Edge {
+    /// What the file says about it.
+    pub attributes: Attributes,
+    /// Its own direction, where that differs from the graph's.
+    pub directed: Option<bool>,
+}
+
+/// A box round some nodes and other groups.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Group {
+    /// The id, exactly as written.
+    pub id: String,
+    /// What the file says about it.
+    pub attributes: Attributes,
+    /// The group that holds it, which comes earlier in the graph.
+    pub parent: Option<usize>,
+    /// The node that this group is, in formats where a node holds others.
+    pub node: Option<usize>,
+}
+
+/// Nodes, edges and groups, each numbered from 0 in the order written. Parallel edges and self-loops are kept.
+///
+/// Methods that take an index panic when it is out of range, as slices do.
+#[derive(Clone, Debug, Default)]
+pub struct Graph {
+    /// Always directed, so that each edge keeps the order of its ends.
+    structure: DiGraph<Node, Edge>,
+    by_id: HashMap<Arc<str>, u32>,
+    groups: Vec<Group>,
+    /// Whether edges have a direction, unless they say otherwise.
+    pub directed: bool,
+    /// The graph's own id.
+    pub name: Option<String>,
+    /// What the file says about the whole graph.
+    pub attributes: Attributes,
+}
+
+impl Graph {
+    /// A graph without nodes.
+    pub fn new(directed: bool) -> Self {
+        Graph { directed, ..Graph::default() }
+    }
+
+    /// The index of the node with this id, which is added if it is new.
+    pub fn ensure_node(&mut self, id: &str) -> usize {
+        self.find_node(id).unwrap_or_else(|| {
+            let id: Arc<str> = id.into();
+            let node = Node { id: id.clone(), attributes: Attributes::default(), group: None };
+            let index = self.structure.add_node(node).index();
+            self.by_id.insert(id, index as u32);
+            index
+        })
+    }
+
+    /// The index of the node with this id.
+    pub fn find_node(&self, id: &str) -> Option<usize> {
+        self.by_id.get(id).map(|&index| index as usize)
+    }
+
+    /// Adds an edge after all others.
+    pub fn add_edge(&mut self, source: usize, target: usize) -> &mut Edge {
+        let index = self.structure.add_edge(NodeIndex::new(source), NodeIndex::new(target), Edge::default());
+        &mut self.structure[index]
+    }
+
+    /// Adds a group inside `parent`, and returns its index.
+    pub fn add_group(&mut self, id: &str, parent: Option<usize>) -> usize {
+        self.groups.push(Group { id: id.to_owned(), parent, ..Group::default() });
+        self.groups.len() - 1
+    }
+
+    /// How many nodes there are.
+    pub fn node_count(&self) -> usize {
+        self.structure.node_count()
+    }
+
+    /// How many edges there are.
+    pub fn edge_count(&self) -> usize {
+        self.structure.edge_count()
+    }
+
+    /// The node at `index`.
+    pub fn node(&self, index: usize) -> &Node {
+        &self.structure[NodeIndex::new(index)]
+    }
+
+    /// The node at `index`, to change it.
+    pub fn node_mut(&mut self, index: usize) -> &mut Node {
+        &mut self.structure[NodeIndex::new(index)]
+    }
+
+    /// The edge at `index`, to change it.
+    pub fn edge_mut(&mut self, index: usize) -> &mut Edge {
+        &mut self.structure[EdgeIndex::new(index)]
+    }
+
+    /// The group at `index`, to change it.
+    pub fn group_mut(&mut self, index: usize) -> &mut Group {
+        &mut self.groups[index]
+    }
+
+    /// All nodes.
+    pub fn nodes(&self) -> impl ExactSizeIterator<Item = &Node> {
+        self.structure.raw_nodes().iter().map(|node| &node.weight)
+    }
+
+    /// All edges, each after its ends.
+    pub fn edges(&self) -> impl ExactSizeIterator<Item = (Link, &Edge)> {
+        self.structure.raw_edges().iter().map(|edge| ((edge.source().index(), edge.target().index()), &edge.weight))
+    }
+
+    /// All groups, each after the one that holds it.
+    pub fn groups(&self) -> &[Group] {
+        &self.groups
+    }
+
+    /// The bare structure, with nodes as numbers.
+    pub fn topology(&self) -> Topology {
+        Topology::new(self.node_count(), self.edges().map(|(link, _)| link).collect())
+    }
+}
