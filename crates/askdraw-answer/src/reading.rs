@@ -1,0 +1,45 @@
+//! What a parser returns: an answer with its place in the reply, or why there is none.
+
+use std::ops::Range;
+
+/// An answer and the part of the reply that it came from.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Reading<A> {
+    /// What the reply says.
+    pub answer: A,
+    /// Where it says so: bytes of the original reply, on character boundaries.
+    pub span: Range<usize>,
+}
+
+impl<A> Reading<A> {
+    /// An answer found at `span`.
+    pub fn new(answer: A, span: Range<usize>) -> Self {
+        Self { answer, span }
+    }
+
+    /// Converts the answer and keeps the span.
+    pub fn map<B>(self, convert: impl FnOnce(A) -> B) -> Reading<B> {
+        Reading::new(convert(self.answer), self.span)
+    }
+}
+
+/// A number of crossings.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Count {
+    /// How many the reply claims.
+    pub count: i64,
+    /// The pairs of edges, when the reply lists them.
+    pub pairs: Option<Vec<[(usize, usize); 2]>>,
+}
+
+/// Why a reply holds no answer.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Malformed {
+    /// Nothing but white space, or nothing after the thoughts.
+    #[error("the reply is empty")]
+    Empty,
+    /// Text, but no result of the shape asked for.
+    #[error("the reply states no answer")]
+    NoAnswer,
+}
