@@ -1,0 +1,1 @@
+//! Graph files for askdraw: bytes to a graph and back.
