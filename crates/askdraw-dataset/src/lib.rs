@@ -11,14 +11,23 @@
 //! # Ok::<(), askdraw_dataset::DatasetError>(())
 //! ```
 
+mod archive;
+mod collection;
+mod download;
 mod error;
+mod files;
 mod generator;
+mod pool;
 mod sample;
 mod seed;
 mod shape;
 mod size;
 mod source;
 
+use collection::Collection;
+use pool::Pool;
+
+pub use download::Download;
 pub use error::DatasetError;
 pub use sample::{NamedGraph, Sample, Skipped};
 pub use seed::seeded;
@@ -26,30 +35,38 @@ pub use shape::shape_hash;
 pub use size::{ParseSizeError, SizeRange};
 pub use source::Source;
 
-/// How far a download has come, in bytes. It starts again from 0 when the next address is tried.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Download {
-    /// What has arrived.
-    pub received: u64,
-    /// What the server announced.
-    pub total: Option<u64>,
-}
-
 /// A source that is ready to be sampled.
 #[derive(Clone, Debug)]
-pub struct Dataset(());
+pub struct Dataset(Supply);
+
+#[derive(Clone, Debug)]
+enum Supply {
+    Generator,
+    Files(Pool),
+}
 
 impl Dataset {
-    /// Opens `source`.
-    pub fn open(source: &Source, _progress: &dyn Fn(Download)) -> Result<Dataset, DatasetError> {
-        match source {
-            Source::Generated => Ok(Dataset(())),
-            other => Err(DatasetError::Unsupported(other.clone())),
-        }
+    /// Reads all of the source's files, and blocks until it is done. `progress` hears of a download, if one is needed.
+    ///
+    /// `rome` and `north` are kept in the folder that `ASKDRAW_CACHE` names, or else in the user's cache folder.
+    /// `ASKDRAW_ROME_URL` and `ASKDRAW_NORTH_URL` replace all of a collection's addresses.
+    pub fn open(source: &Source, progress: &dyn Fn(Download)) -> Result<Dataset, DatasetError> {
+        Ok(Dataset(match source {
+            Source::Generated => Supply::Generator,
+            Source::Rome => Supply::Files(Collection::rome().open(progress)?),
+            Source::North => Supply::Files(Collection::north().open(progress)?),
+            Source::Path(path) => Supply::Files(files::open(path)?),
+        }))
     }
 
-    /// Up to `count` distinct graphs of this size.
+    /// `count` distinct graphs of this size, or fewer if the source has no more.
+    ///
+    /// A larger sample begins with the smaller one, and neither the platform nor a folder's order changes it.
+    /// The generator makes 2 to 10,000 nodes, and keeps to Rome-Lib's 10 to 100 where `size` leaves it the choice.
     pub fn sample(&self, size: SizeRange, count: usize, seed: u64) -> Sample {
-        generator::sample(size, count, seed)
+        match &self.0 {
+            Supply::Generator => generator::sample(size, count, seed),
+            Supply::Files(pool) => pool.sample(size, count, seed),
+        }
     }
 }

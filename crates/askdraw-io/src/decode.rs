@@ -1,0 +1,91 @@
+//! Bytes to text, however the file was saved.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::{Fault, quote};
+use crate::warnings::Warnings;
+use crate::{ReadError, limits};
+
+const BYTE_ORDER_MARK: char = '\u{feff}';
+
+/// The file's start, decoded well enough to see its ASCII.
+pub(crate) fn preview(bytes: &[u8]) -> Cow<'_, str> {
+    let start = &bytes[..bytes.len().min(limits::SNIFFED_BYTES)];
+    without_marks(evident_encoding(start).unwrap_or(UTF_8).decode_without_bom_handling(start).0)
+}
+
+/// The bytes outrank the `declared` encoding, because editors and shells recode a file and leave its declaration.
+pub(crate) fn decode<'a>(
+    bytes: &'a [u8],
+    declared: Option<String>,
+    name: &str,
+    warnings: &mut Warnings,
+) -> Result<Cow<'a, str>, ReadError> {
+    let encoding = evident_encoding(bytes).unwrap_or_else(|| likely_encoding(bytes, declared.as_deref(), warnings));
+    let (text, malformed) = encoding.decode_without_bom_handling(bytes);
+    let text = without_marks(text);
+    if text.chars().take(1024).any(|character| character == '\0') {
+        return Err(ReadError::NotText { name: name.to_owned() });
+    }
+    if malformed {
+        let offset = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
+        let message = format!("these bytes are not {}; correct them and save the file as UTF-8", encoding.name());
+        return Err(Fault::new(offset, message).locate(name, &text));
+    }
+    Ok(text)
+}
+
+/// The encoding that a byte-order mark shows, or the zero bytes of UTF-16's first two characters.
+fn evident_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    match bytes {
+        [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
+        [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
+        _ => Encoding::for_bom(bytes).map(|(encoding, _)| encoding),
+    }
+}
+
+fn likely_encoding(bytes: &[u8], declared: Option<&str>, warnings: &mut Warnings) -> &'static Encoding {
+    // A declaration that could be read byte by byte is not in UTF-16; `output_encoding` makes that UTF-8.
+    let known = declared.and_then(|label| Encoding::for_label(label.as_bytes())).map(Encoding::output_encoding);
+    match (known, str::from_utf8(bytes)) {
+        (Some(encoding), _) if encoding != UTF_8 && encoding != WINDOWS_1252 => encoding,
+        (_, Ok(_)) => UTF_8,
+        (Some(encoding), Err(_)) if encoding == WINDOWS_1252 => encoding,
+        _ if is_mostly_utf8(bytes) => UTF_8,
+        (_, Err(error)) => {
+            // Each byte before the first bad one may have become up to three.
+            let offset = WINDOWS_1252.decode_without_bom_handling(&bytes[..error.valid_up_to()]).0.len();
+            warnings.add("encoding", offset, || {
+                let cause = match declared.filter(|_| known.is_none()) {
+                    Some(label) => format!("the encoding {} is unknown", quote(label)),
+                    None => "the file is not UTF-8".to_owned(),
+                };
+                format!("{cause}, so it was read as Windows-1252; if letters look wrong, save it as UTF-8")
+            });
+            WINDOWS_1252
+        }
+    }
+}
+
+/// A damaged UTF-8 file deserves an error at the damage, not every letter garbled by a guess.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (mut good, mut bad) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        good += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        bad += usize::from(!chunk.invalid().is_empty());
+    }
+    good > bad
+}
+
+/// Recoding a file that has a mark can leave it with two.
+fn without_marks(text: Cow<'_, str>) -> Cow<'_, str> {
+    match text {
+        Cow::Borrowed(text) => text.trim_start_matches(BYTE_ORDER_MARK).into(),
+        Cow::Owned(mut text) => {
+            text.drain(..text.len() - text.trim_start_matches(BYTE_ORDER_MARK).len());
+            text.into()
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! Why a file cannot be read.
+
+use std::io;
+
+use crate::format::Format;
+use crate::limits;
+use crate::location::{Location, printable};
+
+/// Why a file cannot be read. Each message is complete: it names the file, the cause and the way out.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ReadError {
+    /// The system refused.
+    #[error("{name}: {cause}; check that the path names a file that you may read")]
+    Io {
+        /// The file.
+        name: String,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// There is nothing but white space.
+    #[error("{name}: the file is empty; save the graph again")]
+    Empty {
+        /// The file.
+        name: String,
+    },
+    /// The file is above the limit of size.
+    #[error("{name}: the file is above the limit of {} GiB; split the graph", limits::FILE_BYTES >> 30)]
+    TooLarge {
+        /// The file.
+        name: String,
+    },
+    /// The file is binary.
+    #[error("{name}: the file is not text; unpack it if it is compressed, or else save it as UTF-8")]
+    NotText {
+        /// The file.
+        name: String,
+    },
+    /// Neither content nor extension is that of a known format.
+    #[error("{name}: not a graph in a known format; save it as {}", Format::NAMES)]
+    UnknownFormat {
+        /// The file.
+        name: String,
+    },
+    /// Something at one place breaks the format's rules or a limit.
+    #[error("{name}:{}:{}: {message}\n{}", location.line, location.column, location.excerpt())]
+    Syntax {
+        /// The file.
+        name: String,
+        /// The place.
+        location: Location,
+        /// The cause and the way out.
+        message: String,
+    },
+}
+
+/// What a format's reader reports. Lines are counted only once it has failed.
+#[derive(Debug)]
+pub(crate) struct Fault {
+    /// In bytes of the decoded text.
+    offset: usize,
+    message: String,
+}
+
+impl Fault {
+    pub(crate) fn new(offset: usize, message: impl Into<String>) -> Self {
+        Fault { offset, message: message.into() }
+    }
+
+    pub(crate) fn locate(self, name: &str, text: &str) -> ReadError {
+        ReadError::Syntax { name: name.to_owned(), location: Location::find(text, self.offset), message: self.message }
+    }
+}
+
+/// A piece of the file, made short and safe enough for a message.
+pub(crate) fn quote(text: &str) -> String {
+    let mut characters = text.chars();
+    let start: String = characters.by_ref().take(60).map(printable).collect();
+    format!("`{start}{}`", if characters.next().is_some() { "…" } else { "" })
+}

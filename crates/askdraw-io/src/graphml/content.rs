@@ -1,0 +1,52 @@
+//! What stands inside `<data>`, `<default>` and `<desc>`: text, or another tool's markup.
+
+use std::borrow::Cow;
+
+use super::xml::{Token, Xml};
+use crate::error::Fault;
+
+pub(super) struct Content<'a> {
+    /// The text, or the markup as written if there is any.
+    pub(super) text: Cow<'a, str>,
+    pub(super) has_markup: bool,
+    /// The first of yEd's labels in the markup that is not blank.
+    pub(super) label: Option<String>,
+}
+
+/// Reads up to the end of the innermost open element.
+pub(super) fn read<'a>(xml: &mut Xml<'a>) -> Result<Content<'a>, Fault> {
+    let (start, depth) = (xml.position(), xml.depth());
+    let mut content = Content { text: "".into(), has_markup: false, label: None };
+    while xml.depth() >= depth {
+        match xml.next()? {
+            Token::Text(text) if !content.has_markup => content.text += text,
+            Token::Open(mut tag) => {
+                content.has_markup = true;
+                let label = match tag.name {
+                    _ if content.label.is_some() => continue,
+                    "NodeLabel" | "EdgeLabel" | "Label.Text" => own_text(xml)?.into(),
+                    "Label" => tag.take("Text").unwrap_or_default(),
+                    _ => continue,
+                };
+                content.label = Some(label.trim().to_owned()).filter(|label| !label.is_empty());
+            }
+            _ => {}
+        }
+    }
+    if content.has_markup {
+        content.text = xml.text[start..xml.offset].trim().into();
+    }
+    Ok(content)
+}
+
+/// The text of the innermost open element, without that of its children.
+fn own_text(xml: &mut Xml<'_>) -> Result<String, Fault> {
+    let mut own = String::new();
+    loop {
+        match xml.next()? {
+            Token::Text(text) => own.push_str(&text),
+            Token::Open(_) => xml.skip()?,
+            Token::Close | Token::End => return Ok(own),
+        }
+    }
+}

@@ -1,0 +1,322 @@
+//! The elements of a GraphML file to a graph, with a stack of the open ones in place of recursion.
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use askdraw_graph::{Attributes, Edge, Graph, Value};
+
+use super::content;
+use super::keys::{Domain, Keys, parse_bool};
+use super::xml::{Tag, Token, Xml};
+use crate::error::{Fault, quote};
+use crate::limits;
+use crate::warnings::Warnings;
+
+pub(crate) fn read(text: &str, warnings: &mut Warnings) -> Result<Graph, Fault> {
+    let mut xml = Xml::new(text);
+    let root = find_root(&mut xml)?;
+    let mut reader = GraphReader {
+        xml,
+        warnings,
+        prefix: root.prefix,
+        keys: Keys::default(),
+        graph: Graph::new(true),
+        has_graph: false,
+        edges: Vec::new(),
+        own_groups: Vec::new(),
+        value_count: 0,
+    };
+    reader.read_elements()?;
+    if !reader.has_graph {
+        return Err(Fault::new(root.offset, "this <graphml> holds no graph; put nodes and edges inside a <graph>"));
+    }
+    reader.warn_of_trailing_content();
+    reader.connect_edges()
+}
+
+fn find_root<'a>(xml: &mut Xml<'a>) -> Result<Tag<'a>, Fault> {
+    loop {
+        let (offset, found) = match xml.next()? {
+            Token::Open(tag) if tag.name == "graphml" => return Ok(tag),
+            Token::Text(text) if text.trim().is_empty() => continue,
+            Token::Open(tag) => (tag.offset, quote(&format!("<{}>", tag.name))),
+            Token::Text(text) => (xml.text.len() - xml.text[xml.offset..].trim_start().len(), quote(text.trim())),
+            Token::Close | Token::End => (xml.offset, "nothing".to_owned()),
+        };
+        return Err(Fault::new(offset, format!("expected <graphml> but found {found}; save the graph as GraphML")));
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Role {
+    /// `<graphml>`.
+    File,
+    /// A `<graph>`: the outermost, or the group that its element's `group` names.
+    Graph,
+    Node(usize),
+    Edge(usize),
+}
+
+/// An element that has been opened and not yet closed.
+struct Element {
+    role: Role,
+    /// The group of the nodes in here.
+    group: Option<usize>,
+    /// The `edgedefault` in here.
+    directed: bool,
+    attributes: Attributes,
+    /// The attributes that are its own rather than defaults.
+    given: Vec<Arc<str>>,
+    drawn_label: Option<String>,
+}
+
+impl Element {
+    fn child(&self, role: Role, attributes: Attributes) -> Element {
+        Element { role, group: self.group, directed: self.directed, attributes, given: Vec::new(), drawn_label: None }
+    }
+
+    fn domain(&self) -> Domain {
+        match self.role {
+            Role::File | Role::Graph => Domain::Graph,
+            Role::Node(_) => Domain::Node,
+            Role::Edge(_) => Domain::Edge,
+        }
+    }
+
+    /// yEd's label serves unless the element has a `label` of its own.
+    fn into_attributes(mut self) -> Attributes {
+        if let (Some(label), Role::Node(_) | Role::Edge(_)) = (self.drawn_label, self.role) {
+            let is_given = self.given.iter().any(|name| &**name == "label");
+            if !is_given || self.attributes.get("label") == Some(&"".into()) {
+                self.attributes.set("label", label);
+            }
+        }
+        self.attributes
+    }
+}
+
+/// An edge may come before its nodes, so ends are looked up last and the nodes keep their order.
+struct WrittenEdge<'a> {
+    ends: [Cow<'a, str>; 2],
+    offset: usize,
+    edge: Edge,
+}
+
+struct GraphReader<'a, 'w> {
+    xml: Xml<'a>,
+    warnings: &'w mut Warnings,
+    /// The namespace prefix of `<graphml>`. Elements with another are an extension's.
+    prefix: &'a str,
+    keys: Keys<'a>,
+    graph: Graph,
+    has_graph: bool,
+    edges: Vec<WrittenEdge<'a>>,
+    /// For each node, the group that it is.
+    own_groups: Vec<Option<usize>>,
+    value_count: usize,
+}
+
+impl<'a> GraphReader<'a, '_> {
+    fn read_elements(&mut self) -> Result<(), Fault> {
+        let (attributes, given) = Default::default();
+        let file = Element { role: Role::File, group: None, directed: true, attributes, given, drawn_label: None };
+        let mut open = vec![file];
+        while let Some(parent) = open.last_mut() {
+            match self.xml.next()? {
+                Token::Open(tag) => {
+                    let child = self.open(tag, parent)?;
+                    open.extend(child);
+                }
+                Token::Text(text) if text.trim().is_empty() => {}
+                Token::Text(_) => self.warnings.add_fixed(self.xml.offset, "text outside <data> and <desc> is skipped"),
+                Token::Close | Token::End => open.pop().map_or(Ok(()), |element| self.close(element))?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns the element if its children are still to come, and otherwise reads it to its end.
+    fn open(&mut self, tag: Tag<'a>, parent: &mut Element) -> Result<Option<Element>, Fault> {
+        let offset = tag.offset;
+        let name = if tag.prefix == self.prefix || tag.prefix.is_empty() { tag.name } else { "" };
+        match (name, parent.role) {
+            ("graph", Role::File) if self.has_graph => self.skip("only the file's first graph is read")?,
+            ("graph", _) => return self.open_graph(tag, parent).map(Some),
+            ("node", Role::Graph) => return self.open_node(tag, parent).map(Some),
+            ("edge", Role::Graph) => return self.open_edge(tag, parent).map(Some),
+            ("node" | "edge", _) => {
+                let message = format!("this <{name}> is not directly in a <graph>; look for a missing `/>` before it");
+                return Err(Fault::new(offset, message));
+            }
+            ("key", _) => self.keys.declare(tag, &mut self.xml, self.warnings)?,
+            ("data", _) => {
+                let data = self.keys.read_data(tag, parent.domain(), &mut self.xml, self.warnings)?;
+                parent.drawn_label = parent.drawn_label.take().or(data.label);
+                if let Some((name, value)) = data.attribute {
+                    self.give(parent, name, value, offset)?;
+                }
+            }
+            ("desc", _) => {
+                let description = content::read(&mut self.xml)?.text;
+                self.give(parent, "desc".into(), Value::from(&*description), offset)?;
+            }
+            ("hyperedge", _) => self.skip("a hyperedge is skipped")?,
+            ("port", _) => self.skip("a <port> is skipped; edges keep their sourceport and targetport")?,
+            ("locator", _) => self.skip("a <locator> points to content elsewhere, which is not read")?,
+            _ => {
+                self.warnings.add("unknown element", offset, || format!("the element {} is skipped", quote(tag.name)));
+                self.xml.skip()?;
+            }
+        }
+        Ok(None)
+    }
+
+    fn skip(&mut self, warning: &'static str) -> Result<(), Fault> {
+        self.warnings.add_fixed(self.xml.offset, warning);
+        self.xml.skip()
+    }
+
+    fn open_graph(&mut self, mut tag: Tag<'a>, parent: &Element) -> Result<Element, Fault> {
+        let mut element = parent.child(Role::Graph, self.keys.defaults(Domain::Graph));
+        element.directed = match tag.take("edgedefault").map(|word| word.trim().to_ascii_lowercase()).as_deref() {
+            None => parent.directed,
+            Some("directed") => true,
+            Some("undirected") => false,
+            Some(other) => {
+                let message = format!("edgedefault is {}; write `directed` or `undirected`", quote(other));
+                return Err(Fault::new(tag.offset, message));
+            }
+        };
+        match parent.role {
+            Role::File => {
+                self.has_graph = true;
+                self.graph.directed = element.directed;
+                self.graph.name = tag.take("id").map(Cow::into_owned);
+            }
+            Role::Node(node) => element.group = Some(self.group_of(node)),
+            Role::Graph | Role::Edge(_) => {
+                element.group = Some(self.graph.add_group(&tag.take("id").unwrap_or_default(), parent.group));
+            }
+        }
+        self.keep_xml_attributes(tag, element)
+    }
+
+    fn group_of(&mut self, node: usize) -> usize {
+        *self.own_groups[node].get_or_insert_with(|| {
+            let (id, parent) = (self.graph.node(node).id().to_owned(), self.graph.node(node).group);
+            let group = self.graph.add_group(&id, parent);
+            self.graph.group_mut(group).node = Some(node);
+            group
+        })
+    }
+
+    fn open_node(&mut self, mut tag: Tag<'a>, parent: &Element) -> Result<Element, Fault> {
+        let id = tag.require("id")?;
+        let node = self.graph.ensure_node(&id);
+        limits::NODES.check(self.graph.node_count(), tag.offset)?;
+        let attributes = if node < self.own_groups.len() {
+            self.warnings.add("repeated node", tag.offset, || {
+                format!("the node {} is declared again; both are read as one node", quote(&id))
+            });
+            self.graph.node(node).attributes.clone()
+        } else {
+            self.own_groups.push(None);
+            self.graph.node_mut(node).group = parent.group;
+            self.keys.defaults(Domain::Node)
+        };
+        self.keep_xml_attributes(tag, parent.child(Role::Node(node), attributes))
+    }
+
+    fn open_edge(&mut self, mut tag: Tag<'a>, parent: &Element) -> Result<Element, Fault> {
+        let ends = [tag.require("source")?, tag.require("target")?];
+        let directed = match tag.take("directed") {
+            None => parent.directed,
+            Some(word) => parse_bool(&word).ok_or_else(|| {
+                Fault::new(tag.offset, format!("directed is {}; write `true` or `false`", quote(&word)))
+            })?,
+        };
+        let mut edge = Edge::default();
+        edge.directed = (directed != self.graph.directed).then_some(directed);
+        let element = parent.child(Role::Edge(self.edges.len()), self.keys.defaults(Domain::Edge));
+        self.edges.push(WrittenEdge { ends, offset: tag.offset, edge });
+        limits::EDGES.check(self.edges.len(), tag.offset)?;
+        self.keep_xml_attributes(tag, element)
+    }
+
+    /// Keeps what is left on the tag, but for namespaces and hints to parsers.
+    fn keep_xml_attributes(&mut self, tag: Tag<'a>, mut element: Element) -> Result<Element, Fault> {
+        for (name, value) in tag.attributes {
+            if !["xmlns", "xml:", "xsi:", "parse."].iter().any(|prefix| name.starts_with(prefix)) {
+                self.give(&mut element, name.into(), Value::from(&*value), tag.offset)?;
+            }
+        }
+        Ok(element)
+    }
+
+    fn give(&mut self, element: &mut Element, name: Arc<str>, value: Value, offset: usize) -> Result<(), Fault> {
+        if !element.given.contains(&name) {
+            element.given.push(name.clone());
+        } else if element.attributes.get(&name) != Some(&value) {
+            self.warnings.add("two values", offset, || format!("{} has two values; the last is kept", quote(&name)));
+        }
+        element.attributes.set(name, value);
+        limits::ATTRIBUTES.check(element.attributes.iter().len(), offset)
+    }
+
+    fn close(&mut self, element: Element) -> Result<(), Fault> {
+        let (role, group) = (element.role, element.group);
+        let attributes = element.into_attributes();
+        self.value_count += attributes.iter().len();
+        match (role, group) {
+            (Role::Node(node), _) => self.graph.node_mut(node).attributes = attributes,
+            (Role::Edge(edge), _) => self.edges[edge].edge.attributes = attributes,
+            (Role::Graph, Some(group)) => self.graph.group_mut(group).attributes = attributes,
+            (Role::Graph, None) => self.graph.attributes = attributes,
+            (Role::File, _) => self.add_file_attributes(&attributes),
+        }
+        limits::VALUES.check(self.value_count, self.xml.offset)
+    }
+
+    /// What is said of the whole file goes to its graph, unless the graph says otherwise.
+    fn add_file_attributes(&mut self, attributes: &Attributes) {
+        let defaults = self.keys.defaults(Domain::Graph);
+        for (name, value) in attributes.iter() {
+            let own = self.graph.attributes.get(name);
+            if own == defaults.get(name) {
+                self.graph.attributes.set(name, value.clone());
+            } else if own != Some(value) {
+                self.warnings.add("file attribute", self.xml.offset, || {
+                    format!("both the file and its graph give {}; the graph's is kept", quote(name))
+                });
+            }
+        }
+    }
+
+    fn warn_of_trailing_content(&mut self) {
+        loop {
+            match self.xml.next() {
+                Ok(Token::End) => return,
+                Ok(Token::Text(text)) if text.trim().is_empty() => {}
+                _ => return self.warnings.add_fixed(self.xml.offset, "what follows </graphml> is skipped"),
+            }
+        }
+    }
+
+    fn connect_edges(mut self) -> Result<Graph, Fault> {
+        for WrittenEdge { ends, offset, edge } in self.edges {
+            let [source, target] = ends.map(|id| {
+                self.graph.find_node(&id).unwrap_or_else(|| {
+                    self.warnings.add("undeclared node", offset, || {
+                        format!("an edge ends at {}, which no <node> declares; the node is added", quote(&id))
+                    });
+                    let node = self.graph.ensure_node(&id);
+                    self.graph.node_mut(node).attributes = self.keys.defaults(Domain::Node);
+                    node
+                })
+            });
+            limits::NODES.check(self.graph.node_count(), offset)?;
+            *self.graph.add_edge(source, target) = edge;
+        }
+        Ok(self.graph)
+    }
+}

@@ -1,0 +1,170 @@
+//! XML as a stream of tags and text, with offsets, bounded nesting and errors in plain words.
+//!
+//! The DOCTYPE is passed over: nothing is fetched and no entity of its own is expanded.
+
+use std::borrow::Cow;
+
+use quick_xml::errors::{Error, IllFormedError};
+use quick_xml::escape::{EscapeError, resolve_xml_entity};
+use quick_xml::events::attributes::{AttrError, Attribute, Attributes};
+use quick_xml::events::{BytesRef, BytesStart, Event};
+use quick_xml::{Reader, XmlVersion};
+
+use crate::error::{Fault, quote};
+use crate::limits;
+
+const BARE_AMPERSAND: &str = "this `&` starts no valid reference; write `&amp;` for the sign itself";
+
+pub(super) enum Token<'a> {
+    Open(Tag<'a>),
+    Close,
+    Text(Cow<'a, str>),
+    /// The end of the file, with every element closed.
+    End,
+}
+
+pub(super) struct Tag<'a> {
+    pub(super) prefix: &'a str,
+    pub(super) name: &'a str,
+    pub(super) offset: usize,
+    pub(super) attributes: Vec<(&'a str, Cow<'a, str>)>,
+}
+
+impl<'a> Tag<'a> {
+    /// Takes an attribute out, so that those left over are the ones that GraphML does not define.
+    pub(super) fn take(&mut self, name: &str) -> Option<Cow<'a, str>> {
+        let index = self.attributes.iter().position(|(key, _)| *key == name)?;
+        Some(self.attributes.remove(index).1)
+    }
+
+    pub(super) fn require(&mut self, name: &str) -> Result<Cow<'a, str>, Fault> {
+        self.take(name)
+            .ok_or_else(|| Fault::new(self.offset, format!("this <{}> has no {name}; add {name}=\"…\"", self.name)))
+    }
+}
+
+pub(super) struct Xml<'a> {
+    pub(super) text: &'a str,
+    /// Where the latest token began.
+    pub(super) offset: usize,
+    reader: Reader<&'a [u8]>,
+    open: Vec<&'a str>,
+}
+
+impl<'a> Xml<'a> {
+    pub(super) fn new(text: &'a str) -> Self {
+        let mut reader = Reader::from_str(text);
+        reader.config_mut().expand_empty_elements = true;
+        Xml { text, offset: 0, reader, open: Vec::new() }
+    }
+
+    /// Where the latest token ended.
+    pub(super) fn position(&self) -> usize {
+        self.reader.buffer_position() as usize
+    }
+
+    /// How many elements are open.
+    pub(super) fn depth(&self) -> usize {
+        self.open.len()
+    }
+
+    pub(super) fn next(&mut self) -> Result<Token<'a>, Fault> {
+        loop {
+            self.offset = self.position();
+            let event = self.reader.read_event();
+            return match event.map_err(|error| Fault::new(self.reader.error_position() as usize, explain(&error)))? {
+                Event::Start(start) | Event::Empty(start) => self.open_tag(&start).map(Token::Open),
+                Event::End(_) => {
+                    self.open.pop();
+                    Ok(Token::Close)
+                }
+                Event::Text(text) => Ok(Token::Text(text.xml10_content())),
+                Event::CData(text) => Ok(Token::Text(text.xml10_content())),
+                Event::GeneralRef(reference) => self.resolve(&reference).map(Token::Text),
+                Event::Comment(_) | Event::Decl(_) | Event::PI(_) | Event::DocType(_) => continue,
+                Event::Eof => self.open.last().map_or(Ok(Token::End), |name| {
+                    let cause = format!("the file ends before {}", quote(&format!("</{name}>")));
+                    Err(Fault::new(self.text.trim_end().len(), format!("{cause}; if it was cut off, copy it again")))
+                }),
+            };
+        }
+    }
+
+    /// Passes over the rest of the innermost open element.
+    pub(super) fn skip(&mut self) -> Result<(), Fault> {
+        let depth = self.depth();
+        while self.depth() >= depth.max(1) {
+            self.next()?;
+        }
+        Ok(())
+    }
+
+    fn open_tag(&mut self, start: &BytesStart<'_>) -> Result<Tag<'a>, Fault> {
+        // Cut from the text rather than taken from the event, so that names and values can outlive the event.
+        let inside = &self.text[self.offset + 1..][..start.len()];
+        let full_name = &inside[..start.name().into_inner().len()];
+        self.open.push(full_name);
+        limits::NESTING.check(self.depth(), self.offset)?;
+
+        let mut attributes = Vec::new();
+        for attribute in Attributes::new(inside, full_name.len()) {
+            let attribute = attribute.map_err(|error| self.attribute_fault(&error))?;
+            attributes.push((attribute.key.into_inner(), self.value_of(&attribute)?));
+            limits::ATTRIBUTES.check(attributes.len(), self.offset)?;
+        }
+        let (prefix, name) = full_name.split_once(':').unwrap_or(("", full_name));
+        Ok(Tag { prefix, name, offset: self.offset, attributes })
+    }
+
+    fn value_of(&self, attribute: &Attribute<'a>) -> Result<Cow<'a, str>, Fault> {
+        attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| {
+            let within_tag = self.text[self.offset..].find(&*attribute.value).unwrap_or(0);
+            Fault::new(self.offset + within_tag, explain(&error))
+        })
+    }
+
+    fn attribute_fault(&self, error: &AttrError) -> Fault {
+        let (position, message) = match *error {
+            AttrError::ExpectedEq(at) | AttrError::ExpectedValue(at) => {
+                (at, "an attribute is incomplete; write name=\"value\", and look for a missing quote or `>`")
+            }
+            AttrError::UnquotedValue(at) | AttrError::ExpectedQuote(at, _) => {
+                (at, "an attribute's value must stand in straight quotes; write name=\"value\"")
+            }
+            AttrError::Duplicated(at, _) => (at, "this attribute is given twice; remove one"),
+        };
+        Fault::new(self.offset + 1 + position, message)
+    }
+
+    fn resolve(&self, reference: &BytesRef<'_>) -> Result<Cow<'a, str>, Fault> {
+        match reference.resolve_char_ref() {
+            Ok(Some(character)) => Ok(character.to_string().into()),
+            Ok(None) => resolve_xml_entity(reference).map(Cow::Borrowed).ok_or_else(|| unknown_entity(reference)),
+            Err(error) => Err(explain(&error)),
+        }
+        .map_err(|message| Fault::new(self.offset, message))
+    }
+}
+
+fn explain(error: &Error) -> String {
+    let end_tag = |name: &str| quote(&format!("</{name}>"));
+    match error {
+        Error::IllFormed(IllFormedError::MismatchedEndTag { expected, found }) => {
+            format!("found {} where {} is due; close each element, innermost first", end_tag(found), end_tag(expected))
+        }
+        Error::IllFormed(IllFormedError::UnmatchedEndTag(name)) => {
+            format!("{} closes nothing; remove it", end_tag(name))
+        }
+        Error::Escape(EscapeError::UnrecognizedEntity(_, name)) => unknown_entity(name),
+        Error::IllFormed(IllFormedError::UnclosedReference) | Error::Escape(_) => BARE_AMPERSAND.to_owned(),
+        Error::Syntax(cause) => format!("{cause}; correct it, or copy the file again if it was cut off"),
+        other => format!("{other}; correct the XML here"),
+    }
+}
+
+fn unknown_entity(name: &str) -> String {
+    format!(
+        "the entity {} is not one of XML's five, and no other is expanded; write its text instead",
+        quote(&format!("&{name};"))
+    )
+}

@@ -1,0 +1,141 @@
+//! What every kind of model shares: the request, the reply and the trait between them.
+
+use std::time::Duration;
+
+use async_trait::async_trait;
+use serde::{Deserialize, Serialize};
+
+use crate::ModelError;
+
+/// How long one request or one command may take when the caller names no time-out.
+pub(crate) const DEFAULT_TIMEOUT: Duration = Duration::from_secs(600);
+
+/// The most that is read of one reply; a million tokens take about a quarter of it.
+pub(crate) const MAX_REPLY_BYTES: usize = 16 << 20;
+
+/// Anything that replies to a conversation.
+#[async_trait]
+pub trait Model: Send + Sync {
+    /// Asks once. Dropping the future abandons the question and whatever it started.
+    async fn reply(&self, request: &Request) -> Result<Reply, ModelError>;
+
+    /// How many questions are worth asking at once, if the model has such a limit.
+    fn max_concurrency(&self) -> Option<usize> {
+        None
+    }
+}
+
+/// Who speaks in a message.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Role {
+    /// Standing instructions.
+    System,
+    /// The one who asks.
+    User,
+    /// The model.
+    Assistant,
+}
+
+/// One turn of a conversation.
+#[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Message {
+    /// Who speaks.
+    pub role: Role,
+    /// What they say.
+    pub content: String,
+}
+
+impl Message {
+    /// Standing instructions.
+    pub fn system(content: impl Into<String>) -> Self {
+        Self { role: Role::System, content: content.into() }
+    }
+
+    /// A turn of the one who asks.
+    pub fn user(content: impl Into<String>) -> Self {
+        Self { role: Role::User, content: content.into() }
+    }
+
+    /// A turn of the model.
+    pub fn assistant(content: impl Into<String>) -> Self {
+        Self { role: Role::Assistant, content: content.into() }
+    }
+}
+
+/// How the reply is drawn. `None` leaves a setting to the kind of model.
+#[derive(Debug, Default, Clone, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Sampling {
+    /// 0 picks the likeliest token; more spreads the choice.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub temperature: Option<f64>,
+    /// The output limit, thoughts included.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub max_tokens: Option<u32>,
+    /// Makes the draw repeatable, where the model can.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub seed: Option<u64>,
+}
+
+/// A conversation to be continued.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Request {
+    /// The turns so far, oldest first.
+    pub messages: Vec<Message>,
+    /// How the reply is drawn.
+    pub sampling: Sampling,
+}
+
+impl Request {
+    /// A request for the turn that follows `messages`.
+    pub fn new(messages: Vec<Message>, sampling: Sampling) -> Self {
+        Self { messages, sampling }
+    }
+
+    /// The conversation for a model that knows no roles: a lone user message as it is, else labelled turns.
+    pub fn plain_text(&self) -> String {
+        if let [Message { role: Role::User, content }] = self.messages.as_slice() {
+            return content.clone();
+        }
+        let turns = self.messages.iter().map(|message| {
+            let label = match message.role {
+                Role::System => "System",
+                Role::User => "User",
+                Role::Assistant => "Assistant",
+            };
+            format!("{label}:\n{}", message.content)
+        });
+        turns.collect::<Vec<_>>().join("\n\n")
+    }
+}
+
+/// What a model said, and what is known about how.
+#[derive(Debug, Default, Clone, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Reply {
+    /// The text meant for the reader.
+    pub text: String,
+    /// Thoughts that the model kept apart from the text.
+    pub reasoning: Option<String>,
+    /// Why the reply ended; `length` means that the output limit ended it.
+    pub finish_reason: Option<String>,
+    /// The model that answered, as the server named it.
+    pub served_model: Option<String>,
+    /// The size of the prompt, as the model counted it.
+    pub prompt_tokens: Option<u64>,
+    /// The size of the reply, as the model counted it.
+    pub completion_tokens: Option<u64>,
+    /// What a reader of the results should know: a setting that was changed, a prompt that seems cut.
+    pub notes: Vec<String>,
+}
+
+impl Reply {
+    /// A reply of which only the text is known.
+    pub fn new(text: impl Into<String>) -> Self {
+        Self { text: text.into(), ..Self::default() }
+    }
+}

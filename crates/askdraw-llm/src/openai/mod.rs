@@ -1,0 +1,237 @@
+//! A model behind an OpenAI-compatible chat completions API.
+
+mod complaint;
+mod completion;
+mod dialect;
+mod endpoint;
+mod retry;
+#[cfg(test)]
+mod tests;
+mod transport;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, SystemTime};
+
+use async_trait::async_trait;
+use reqwest::Url;
+use reqwest::header::LOCATION;
+use serde_json::Value;
+
+use self::complaint::{Complaint, Meaning};
+use self::dialect::Dialect;
+use self::endpoint::{Endpoint, Provider};
+use self::retry::RetryPolicy;
+use self::transport::{Answer, Fault, Transport};
+use crate::model::{DEFAULT_TIMEOUT, MAX_REPLY_BYTES};
+use crate::{Model, ModelError, Reply, Request};
+
+/// The default output limit away from the hosted address: room to reason, and an end for a model that loops.
+const DEFAULT_MAX_TOKENS: u32 = 16_384;
+
+/// How a server is reached.
+#[derive(Default, Clone)]
+#[non_exhaustive]
+pub struct Connection {
+    /// The address before `/chat/completions`; by default `OPENAI_BASE_URL`, or else the hosted API.
+    pub base_url: Option<String>,
+    /// How long one attempt may take; ten minutes by default.
+    pub timeout: Option<Duration>,
+}
+
+impl std::fmt::Debug for Connection {
+    /// Leaves out the address, which may hold a password.
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Connection").field("timeout", &self.timeout).finish_non_exhaustive()
+    }
+}
+
+/// A model on any server that speaks OpenAI's chat completions protocol.
+pub struct OpenAiModel {
+    name: String,
+    endpoint: Endpoint,
+    transport: Transport,
+    timeout: Duration,
+    retry: RetryPolicy,
+    dialect: Mutex<Dialect>,
+    has_answered: AtomicBool,
+    warned_of_cut_prompt: AtomicBool,
+}
+
+/// An attempt that failed: what to report if it was the last, and how many may be made.
+struct Setback {
+    error: ModelError,
+    attempts: u32,
+    requested_pause: Option<Duration>,
+}
+
+impl From<ModelError> for Setback {
+    fn from(error: ModelError) -> Self {
+        Self { error, attempts: 1, requested_pause: None }
+    }
+}
+
+impl OpenAiModel {
+    /// A client for the model `name`, with the key in `OPENAI_API_KEY`, which only the hosted API must have.
+    /// Nothing is sent yet.
+    pub fn new(name: &str, connection: &Connection) -> Result<Self, ModelError> {
+        Self::of_provider(&endpoint::OPENAI, name, connection, |variable| std::env::var(variable).ok())
+    }
+
+    fn of_provider(
+        provider: &Provider,
+        name: &str,
+        connection: &Connection,
+        environment: impl Fn(&str) -> Option<String>,
+    ) -> Result<Self, ModelError> {
+        let endpoint = Endpoint::resolve(provider, connection.base_url.as_deref(), environment)?;
+        let timeout = connection.timeout.unwrap_or(DEFAULT_TIMEOUT);
+        let default_limit = if endpoint.is_hosted { provider.hosted_max_tokens } else { DEFAULT_MAX_TOKENS };
+        Ok(Self {
+            name: name.to_owned(),
+            transport: Transport::new(&endpoint, timeout)?,
+            dialect: Mutex::new(Dialect::new(endpoint.is_hosted, default_limit)),
+            endpoint,
+            timeout,
+            retry: RetryPolicy::default(),
+            has_answered: AtomicBool::new(false),
+            warned_of_cut_prompt: AtomicBool::new(false),
+        })
+    }
+
+    /// The server's address, without user, password or query, and so safe to store.
+    pub fn base_url(&self) -> &str {
+        &self.endpoint.base_url
+    }
+
+    fn shared_dialect(&self) -> MutexGuard<'_, Dialect> {
+        self.dialect.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Bends `dialect` to the server's complaint, if that can help, and remembers it for later questions.
+    fn adapt(&self, dialect: Dialect, fault: &Fault, request: &Request) -> Option<Dialect> {
+        let Fault::Answered(answer) = fault else { return None };
+        let complaint = Complaint::read(answer);
+        let adapted = dialect.adapted(&complaint, &request.sampling)?;
+        let mut shared = self.shared_dialect();
+        let known = shared.notes(&request.sampling);
+        shared.learn(adapted, complaint.meaning());
+        for note in shared.notes(&request.sampling).iter().filter(|note| !known.contains(note)) {
+            tracing::warn!("{}: {note}", self.name);
+        }
+        Some(adapted)
+    }
+
+    fn setback(&self, fault: Fault, attempts_made: u32) -> Setback {
+        let secrets = &self.endpoint.secrets;
+        let (error, attempts) = match fault {
+            Fault::Connect(cause) => {
+                let error = ModelError::Unreachable { url: self.base_url().to_owned(), cause: secrets.quote(&cause) };
+                let was_up = self.has_answered.load(Ordering::Relaxed);
+                (error, if was_up { self.retry.attempts } else { self.retry.first_connection_attempts })
+            }
+            Fault::Broken(cause) => {
+                (ModelError::Unavailable { attempts: attempts_made, said: secrets.quote(&cause) }, self.retry.attempts)
+            }
+            Fault::TimedOut => (ModelError::TimedOut { after: self.timeout }, self.retry.timeout_attempts),
+            Fault::TooLarge => (ModelError::ReplyTooLarge { limit_bytes: MAX_REPLY_BYTES }, 1),
+            Fault::Answered(answer) => return self.setback_of_answer(&answer, attempts_made),
+        };
+        Setback { error, attempts, requested_pause: None }
+    }
+
+    fn setback_of_answer(&self, answer: &Answer, attempts_made: u32) -> Setback {
+        let secrets = &self.endpoint.secrets;
+        if let Some(location) = self.redirect_target(answer) {
+            return ModelError::Redirected { location: secrets.quote(&location) }.into();
+        }
+        let complaint = Complaint::read(answer);
+        let said = match secrets.quote(&complaint.message) {
+            words if words.is_empty() => format!("HTTP {} with an empty body", answer.status.as_u16()),
+            words => format!("HTTP {}: {words}", answer.status.as_u16()),
+        };
+        Setback::from(match complaint.meaning() {
+            Meaning::Passing => return self.passing_setback(answer, said, attempts_made),
+            Meaning::Unauthorized => ModelError::Unauthorized { variable: self.endpoint.key_variable, said },
+            Meaning::QuotaExhausted => ModelError::QuotaExhausted { said },
+            Meaning::UnknownModel => {
+                ModelError::UnknownModel { url: self.base_url().to_owned(), model: self.name.clone(), said }
+            }
+            Meaning::ContextOverflow => ModelError::ContextOverflow { said },
+            Meaning::ContentFiltered => ModelError::ContentFiltered { said },
+            Meaning::NotAChatReply if self.has_answered.load(Ordering::Relaxed) => ModelError::NotAChatReply { said },
+            // An address that has never given a completion is most likely the wrong one.
+            Meaning::NotAChatReply => ModelError::model_failed(ModelError::NotAChatReply { said }),
+            Meaning::Refused => ModelError::Refused { said },
+        })
+    }
+
+    fn passing_setback(&self, answer: &Answer, said: String, attempts_made: u32) -> Setback {
+        let now = SystemTime::now();
+        let requested_pause = complaint::requested_pause(&answer.headers, now);
+        if let Some(wait) = requested_pause.filter(|wait| *wait > self.retry.longest_requested_pause) {
+            return ModelError::LongPause { wait, resume_at: httpdate::fmt_http_date(now + wait), said }.into();
+        }
+        let attempts = if requested_pause.is_some() { self.retry.paced_attempts } else { self.retry.attempts };
+        Setback { error: ModelError::Unavailable { attempts: attempts_made, said }, attempts, requested_pause }
+    }
+
+    fn redirect_target(&self, answer: &Answer) -> Option<String> {
+        let location = answer.headers.get(LOCATION).filter(|_| answer.status.is_redirection())?.to_str().ok()?;
+        Some(endpoint::public_url(&Url::parse(self.base_url()).ok()?.join(location).ok()?))
+    }
+
+    fn finish(&self, completion: &Value, request: &Request, dialect: Dialect) -> Result<Reply, ModelError> {
+        self.has_answered.store(true, Ordering::Relaxed);
+        let mut reply = completion::read(completion, &self.endpoint.secrets);
+        reply.notes = dialect.notes(&request.sampling);
+        let limit = dialect.limit(&request.sampling);
+        match reply.finish_reason.as_deref() {
+            Some("content_filter") => {
+                return Err(ModelError::ContentFiltered { said: "finish_reason is content_filter".to_owned() });
+            }
+            Some("length") if reply.completion_tokens.is_some_and(|tokens| tokens < u64::from(limit)) => {
+                reply.notes.push("the server's own limit ended the reply; raise its context size".to_owned());
+            }
+            Some("length") => {
+                reply.notes.push(format!("the limit of {limit} tokens ended the reply; raise max_tokens"))
+            }
+            _ => {}
+        }
+        if reply.prompt_tokens.is_some_and(|tokens| completion::prompt_seems_cut(request, tokens)) {
+            let note =
+                "the server counted too few prompt tokens, so it probably cut the prompt; raise its context size";
+            if !self.warned_of_cut_prompt.swap(true, Ordering::Relaxed) {
+                tracing::warn!("{}: {note}", self.name);
+            }
+            reply.notes.push(note.to_owned());
+        }
+        Ok(reply)
+    }
+}
+
+#[async_trait]
+impl Model for OpenAiModel {
+    async fn reply(&self, request: &Request) -> Result<Reply, ModelError> {
+        let mut dialect = *self.shared_dialect();
+        let mut failures = 0;
+        loop {
+            let fault = match self.transport.post(dialect.body(&self.name, request)).await {
+                Ok(completion) => return self.finish(&completion, request, dialect),
+                Err(fault) => fault,
+            };
+            if let Some(adapted) = self.adapt(dialect, &fault, request) {
+                dialect = adapted;
+                continue;
+            }
+            failures += 1;
+            let Setback { error, attempts, requested_pause } = self.setback(fault, failures);
+            if failures >= attempts {
+                return Err(error);
+            }
+            let pause = self.retry.pause(failures, requested_pause);
+            tracing::info!(model = self.name, ?pause, %error, "asking again after a pause");
+            tokio::time::sleep(pause).await;
+        }
+    }
+}

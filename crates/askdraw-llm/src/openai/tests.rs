@@ -1,0 +1,45 @@
+//! The client against scripted loopback servers.
+
+mod faults;
+mod replies;
+mod requests;
+mod server;
+
+use serde_json::json;
+
+use self::server::{Server, Step, respond, respond_with};
+use super::*;
+use crate::{Message, Sampling};
+
+const KEY: &str = "test-key-0123456789abcdef";
+
+/// A client with a key, whose pauses are too short to slow a test.
+fn client_of(provider: &Provider, url: &str) -> OpenAiModel {
+    let connection = Connection { base_url: Some(url.to_owned()), timeout: None };
+    let environment = |variable: &str| (variable == provider.key_variable).then(|| KEY.to_owned());
+    let mut model = OpenAiModel::of_provider(provider, "tiny", &connection, environment).expect("usable settings");
+    model.retry.first_pause = Duration::from_micros(10);
+    model
+}
+
+async fn serve(script: &[Step]) -> (Server, OpenAiModel) {
+    let server = Server::start(script).await;
+    let model = client_of(&endpoint::OPENAI, &server.url);
+    (server, model)
+}
+
+fn question() -> Request {
+    Request::new(vec![Message::user("How many?")], Sampling { temperature: Some(0.5), max_tokens: None, seed: Some(7) })
+}
+
+fn completion(content: impl Into<Value>, finish_reason: &str) -> Value {
+    json!({"choices": [{"message": {"content": content.into()}, "finish_reason": finish_reason}]})
+}
+
+fn three() -> Step {
+    respond(200, completion("3", "stop"))
+}
+
+fn complaint(status: u16, error: Value) -> Step {
+    respond(status, json!({"error": error}))
+}
