@@ -101,7 +101,8 @@ fn receive(url: Url, bounds: Bounds, reports: &mpsc::Sender<Download>) -> Result
 
 fn client_for(url: &Url, bounds: Bounds) -> reqwest::Result<Client> {
     // This fails only if the program has chosen a provider already.
-    rustls::crypto::ring::default_provider().install_default().ok();
+    #[allow(deprecated, reason = "ring has no post-quantum key exchange, but is far lighter to build than aws-lc")]
+    let _ = rustls::crypto::ring::default_provider().install_default();
     let builder = Client::builder().user_agent(concat!("askdraw/", env!("CARGO_PKG_VERSION"))).timeout(bounds.silence);
     // A proxy's loopback is not ours.
     let host = url.host_str().unwrap_or_default().trim_matches(['[', ']']);

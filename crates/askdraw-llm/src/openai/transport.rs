@@ -50,6 +50,7 @@ pub(super) struct Transport {
 impl Transport {
     pub(super) fn new(endpoint: &Endpoint, timeout: Duration) -> Result<Self, ModelError> {
         // Fails only when the process has chosen a provider already, and that one is then used.
+        #[allow(deprecated, reason = "ring has no post-quantum key exchange, but is far lighter to build than aws-lc")]
         let _ = rustls::crypto::ring::default_provider().install_default();
         let mut builder = reqwest::Client::builder()
             .user_agent(concat!("askdraw/", env!("CARGO_PKG_VERSION")))
