@@ -1,0 +1,65 @@
+//! What a family of models gives the generation loop.
+
+use askdraw_llm::Request;
+
+use crate::error::first_line;
+
+/// An index into a model's vocabulary.
+pub(crate) type Token = u32;
+
+/// Tells whether the asker has stopped waiting.
+pub(crate) type Abandoned<'a> = &'a dyn Fn() -> bool;
+
+/// A loaded model with its tokenizer.
+pub(crate) trait Engine: Send + Sync {
+    /// The whole conversation as the model reads it. Refuses one that is too long.
+    fn tokenize(&self, request: &Request) -> Result<Vec<Token>, EngineError>;
+
+    /// Reads the prompt, and gives up early once it is abandoned.
+    fn begin(&self, prompt: &[Token], abandoned: Abandoned) -> Result<Box<dyn Continuation + '_>, EngineError>;
+
+    /// Whether the model ends its reply with this token.
+    fn ends_reply(&self, token: Token) -> bool;
+
+    /// The text that the tokens spell.
+    fn spell(&self, tokens: &[Token]) -> Result<String, EngineError>;
+}
+
+/// One reply in the making.
+pub(crate) trait Continuation {
+    /// Scores each token as the one after `previous`, which is `None` at the start of the reply.
+    fn next_logits(&mut self, previous: Option<Token>) -> Result<Vec<f32>, EngineError>;
+}
+
+/// Why one question got no reply.
+#[derive(Debug, thiserror::Error)]
+pub(crate) enum EngineError {
+    #[error(
+        "the prompt has {size} {unit}, and this model takes at most {limit}; \
+         shorten the prompt, or use a model with a larger context"
+    )]
+    PromptTooLong { size: usize, limit: usize, unit: &'static str },
+
+    #[error("the question was abandoned")]
+    Abandoned,
+
+    #[error("the model could not compute a reply ({0}); check that its files are whole and belong together")]
+    Computation(String),
+}
+
+impl From<candle_core::Error> for EngineError {
+    fn from(error: candle_core::Error) -> Self {
+        Self::Computation(first_line(error))
+    }
+}
+
+impl From<tokenizers::Error> for EngineError {
+    fn from(error: tokenizers::Error) -> Self {
+        Self::Computation(first_line(error))
+    }
+}
+
+/// A point at which long work may stop.
+pub(crate) fn stop_if(abandoned: Abandoned) -> Result<(), EngineError> {
+    if abandoned() { Err(EngineError::Abandoned) } else { Ok(()) }
+}

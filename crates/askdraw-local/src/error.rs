@@ -1,0 +1,75 @@
+//! Why a model could not be loaded.
+
+use std::fmt::Display;
+use std::path::{Path, PathBuf};
+
+const FILES_NEEDED: &str = "a T5 model needs config.json, tokenizer.json and its weights in one model.safetensors";
+
+/// Why a model could not be loaded. Each message names the cause and the way out, and holds no token.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the message of each variant explains its fields")]
+pub enum LocalError {
+    /// The hub did not answer, or not as a hub does.
+    #[error(
+        "cannot fetch '{id}' from {endpoint}: {cause}; check the network and HF_ENDPOINT, \
+         or name a folder that holds the model with --model local:PATH"
+    )]
+    HubUnreachable { id: String, endpoint: String, cause: String },
+
+    /// The hub has no such repository, or hides it.
+    #[error(
+        "{endpoint} does not offer a model '{id}' (HTTP {status}); check the name, such as google/flan-t5-small, \
+         and set HF_TOKEN if the model is private or gated"
+    )]
+    UnknownRepository { id: String, endpoint: String, status: u16 },
+
+    /// The network is switched off, and the model is not cached.
+    #[error("{file} of '{id}' is not in {} and HF_HUB_OFFLINE is set; unset it to fetch the model once", cache.display())]
+    NotCached { id: String, file: &'static str, cache: PathBuf },
+
+    /// Another process holds the download.
+    #[error("another process is downloading '{id}'; run the same command when it has finished")]
+    DownloadInProgress { id: String },
+
+    /// The cache cannot be written.
+    #[error("cannot write to the model cache {}: {cause}; make room, or set HF_HOME to a writable folder", cache.display())]
+    UnwritableCache { cache: PathBuf, cause: String },
+
+    /// An environment variable cannot be used.
+    #[error("{variable} cannot be used; set it to {expected}")]
+    BadVariable { variable: &'static str, expected: &'static str },
+
+    /// The name is neither a folder nor of the form that the hub uses.
+    #[error(
+        "'{}' is neither a folder nor a model's name; give a name such as google/flan-t5-small, \
+         or a folder: {FILES_NEEDED}", path.display()
+    )]
+    BadFolder { path: PathBuf },
+
+    /// The folder or repository lacks a file.
+    #[error("'{model}' has no {file}; {FILES_NEEDED}")]
+    MissingFile { model: String, file: &'static str },
+
+    /// The model is of a family that no engine here runs.
+    #[error(
+        "'{model}' has the architecture '{architecture}', and local: runs only T5; use local:google/flan-t5-small, \
+         or serve the model and ask it with --model openai:NAME --base-url URL"
+    )]
+    UnsupportedArchitecture { model: String, architecture: String },
+
+    /// A file is damaged, or does not fit the others.
+    #[error("cannot use {}: {cause}; replace it with the model's own file, or delete a cached model to fetch it again", path.display())]
+    BadFile { path: PathBuf, cause: String },
+}
+
+impl LocalError {
+    pub(crate) fn bad_file(path: &Path, cause: impl Display) -> Self {
+        Self::BadFile { path: path.to_owned(), cause: first_line(cause) }
+    }
+}
+
+/// Drops the backtrace that candle appends to its messages when `RUST_BACKTRACE` is set.
+pub(crate) fn first_line(cause: impl Display) -> String {
+    cause.to_string().lines().next().unwrap_or_default().to_owned()
+}

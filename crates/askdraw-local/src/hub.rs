@@ -1,0 +1,172 @@
+//! Fetches a model's files from Hugging Face, into the cache that its other clients use.
+
+use std::error::Error;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use hf_hub::Cache;
+use hf_hub::api::tokio::{ApiBuilder, ApiError, Progress};
+use hf_hub_reqwest::Url;
+use indicatif::{ProgressBar, ProgressStyle};
+use tokio::sync::Notify;
+
+use crate::LocalError;
+
+/// The file that every model has: a repository without it is taken to be unknown.
+pub(crate) const CONFIG_FILE: &str = "config.json";
+
+const DEFAULT_ENDPOINT: &str = "https://huggingface.co";
+
+/// How long the hub may send nothing, unless `HF_HUB_DOWNLOAD_TIMEOUT` says otherwise.
+const DEFAULT_PATIENCE: Duration = Duration::from_secs(15);
+
+/// Looks up an environment variable.
+pub(crate) type Variables<'a> = &'a (dyn Fn(&str) -> Option<String> + Sync);
+
+/// Whether this is `name` or `owner/name`, in the characters that the hub allows.
+pub(crate) fn is_hub_id(id: &str) -> bool {
+    let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    let is_name = |part: &str| part.starts_with(is_word) && part.chars().all(|c| is_word(c) || c == '-' || c == '.');
+    id.splitn(2, '/').all(is_name)
+}
+
+/// One model on the hub.
+pub(crate) struct Repository {
+    id: String,
+    cache: Cache,
+    endpoint: Url,
+    token: Option<String>,
+    offline: bool,
+    patience: Duration,
+}
+
+impl Repository {
+    pub(crate) fn new(id: &str, variables: Variables) -> Result<Self, LocalError> {
+        let variable = |name| variables(name).map(|value| value.trim().to_owned()).filter(|value| !value.is_empty());
+        let home = (variable("HF_HOME").map(PathBuf::from))
+            .or_else(|| Some(dirs::home_dir()?.join(".cache").join("huggingface")))
+            .ok_or(LocalError::BadVariable { variable: "HF_HOME", expected: "a folder for the models" })?;
+        let home_cache = Cache::new(home.join("hub"));
+        let endpoint = Url::parse(variable("HF_ENDPOINT").as_deref().unwrap_or(DEFAULT_ENDPOINT))
+            .ok()
+            .filter(|url| matches!(url.scheme(), "http" | "https"))
+            .ok_or(LocalError::BadVariable { variable: "HF_ENDPOINT", expected: "an http or https address" })?;
+        let patience = variable("HF_HUB_DOWNLOAD_TIMEOUT")
+            .map_or(Some(DEFAULT_PATIENCE), |seconds| Duration::try_from_secs_f64(seconds.parse().ok()?).ok())
+            .ok_or(LocalError::BadVariable { variable: "HF_HUB_DOWNLOAD_TIMEOUT", expected: "a number of seconds" })?;
+        let is_on = |value: String| matches!(value.to_lowercase().as_str(), "1" | "on" | "true" | "yes");
+        Ok(Self {
+            id: id.to_owned(),
+            token: variable("HF_TOKEN").or_else(|| home_cache.token()),
+            cache: variable("HF_HUB_CACHE").map_or(home_cache, |folder| Cache::new(folder.into())),
+            endpoint,
+            offline: variable("HF_HUB_OFFLINE").is_some_and(is_on),
+            patience,
+        })
+    }
+
+    /// The path of the file in the cache. Only a file that is not there yet needs the network.
+    pub(crate) async fn file(&self, file: &'static str) -> Result<PathBuf, LocalError> {
+        if let Some(path) = self.cache.model(self.id.clone()).get(file) {
+            return Ok(path);
+        }
+        if self.offline {
+            return Err(LocalError::NotCached { id: self.id.clone(), file, cache: self.cache.path().clone() });
+        }
+        tracing::info!(model = self.id, file, "downloading");
+        let progress = DownloadProgress::new(format!("Fetching {} {file}", self.id));
+        let outcome = tokio::select! {
+            outcome = self.download(file, progress.clone()) => outcome.map_err(|error| self.explain(file, &error)),
+            () = progress.silence(self.patience) => Err(self.unreachable(format!(
+                "it sent nothing for {} s (HF_HUB_DOWNLOAD_TIMEOUT)",
+                self.patience.as_secs_f64()
+            ))),
+        };
+        progress.bar.finish_and_clear();
+        outcome
+    }
+
+    async fn download(&self, file: &str, progress: DownloadProgress) -> Result<PathBuf, ApiError> {
+        let api = ApiBuilder::from_cache(self.cache.clone())
+            .with_endpoint(self.endpoint.as_str().trim_end_matches('/').to_owned())
+            .with_token(self.token.clone())
+            .build()?;
+        api.model(self.id.clone()).download_with_progress(file, progress).await
+    }
+
+    fn explain(&self, file: &'static str, error: &ApiError) -> LocalError {
+        let id = self.id.clone();
+        match error {
+            ApiError::RequestError(error) => match error.status().map(|status| status.as_u16()) {
+                Some(404) if file != CONFIG_FILE => LocalError::MissingFile { model: id, file },
+                Some(status @ (401 | 403 | 404)) => {
+                    LocalError::UnknownRepository { id, endpoint: self.shown_endpoint(), status }
+                }
+                Some(status) => self.unreachable(format!("it answered HTTP {status}")),
+                None => self.unreachable(root_cause(error)),
+            },
+            ApiError::IoError(error) => {
+                LocalError::UnwritableCache { cache: self.cache.path().clone(), cause: error.to_string() }
+            }
+            ApiError::LockAcquisition(_) => LocalError::DownloadInProgress { id },
+            ApiError::InvalidHeaderValue(_) => {
+                LocalError::BadVariable { variable: "HF_TOKEN", expected: "an access token on one line" }
+            }
+            other => self.unreachable(format!("it does not answer as a model hub does ({other})")),
+        }
+    }
+
+    fn unreachable(&self, cause: String) -> LocalError {
+        LocalError::HubUnreachable { id: self.id.clone(), endpoint: self.shown_endpoint(), cause }
+    }
+
+    /// The endpoint without any password that it holds.
+    fn shown_endpoint(&self) -> String {
+        self.endpoint.origin().ascii_serialization()
+    }
+}
+
+/// The innermost message: the outer ones say little, and quote addresses that may be signed.
+fn root_cause(mut error: &dyn Error) -> String {
+    while let Some(source) = error.source() {
+        error = source;
+    }
+    error.to_string()
+}
+
+/// A bar on standard error that also notices a stall, since hf-hub has no time-out.
+#[derive(Clone)]
+struct DownloadProgress {
+    bar: ProgressBar,
+    activity: Arc<Notify>,
+}
+
+impl DownloadProgress {
+    fn new(message: String) -> Self {
+        let style = ProgressStyle::with_template("{msg} {wide_bar} {bytes}/{total_bytes} {eta}")
+            .unwrap_or_else(|_| ProgressStyle::default_bar());
+        Self { bar: ProgressBar::no_length().with_style(style).with_message(message), activity: Arc::default() }
+    }
+
+    /// Ends once nothing has arrived for `patience`.
+    async fn silence(&self, patience: Duration) {
+        while tokio::time::timeout(patience, self.activity.notified()).await.is_ok() {}
+    }
+}
+
+impl Progress for DownloadProgress {
+    async fn init(&mut self, size: usize, _file: &str) {
+        self.bar.set_length(size as u64);
+        self.activity.notify_one();
+    }
+
+    async fn update(&mut self, size: usize) {
+        self.bar.inc(size as u64);
+        self.activity.notify_one();
+    }
+
+    async fn finish(&mut self) {
+        self.activity.notify_one();
+    }
+}

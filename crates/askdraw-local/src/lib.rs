@@ -1,0 +1,28 @@
+//! Language models that run inside this process, on the CPU: the T5 family, from Hugging Face or from a folder.
+//!
+//! This crate turns text into text. It must never know about graphs, tasks or what a right answer is.
+//!
+//! ```
+//! use askdraw_local::{LocalError, LocalModel};
+//!
+//! # #[tokio::main]
+//! # async fn main() {
+//! // A name such as "google/flan-t5-small" is fetched once and cached; a path is read in place.
+//! let loaded = LocalModel::load("./no/such/folder").await;
+//! assert!(matches!(loaded, Err(LocalError::BadFolder { .. })));
+//! # }
+//! ```
+
+mod engine;
+mod error;
+mod generate;
+mod hub;
+mod load;
+mod model;
+mod sampler;
+mod t5;
+#[cfg(test)]
+mod tests;
+
+pub use error::LocalError;
+pub use model::LocalModel;

@@ -1,0 +1,79 @@
+//! The T5 family (Raffel et al. 2020): the original, version 1.1 and Flan.
+
+mod attention;
+mod config;
+mod layers;
+mod network;
+mod position;
+mod weights;
+
+use std::path::Path;
+
+use askdraw_llm::Request;
+use tokenizers::Tokenizer;
+
+use self::config::Config;
+use self::network::Network;
+use self::weights::Weights;
+use crate::LocalError;
+use crate::engine::{Abandoned, Continuation, Engine, EngineError, Token};
+
+/// T5's positions are relative, so it reads past the 512 tokens of its training; the cost grows with the square.
+const MAX_PROMPT_TOKENS: usize = 4096;
+
+/// Spares the tokenizer a prompt that is far past the limit.
+const MAX_PROMPT_BYTES: usize = 256 << 10;
+
+pub(crate) struct T5 {
+    tokenizer: Tokenizer,
+    network: Network,
+    end_token: Token,
+}
+
+impl T5 {
+    pub(crate) fn load(config: &Config, tokenizer: &Path, weights: &Path) -> Result<Self, LocalError> {
+        let tokenizer = read_tokenizer(tokenizer, config).map_err(|error| LocalError::bad_file(tokenizer, error))?;
+        let bytes = std::fs::read(weights).map_err(|error| LocalError::bad_file(weights, error))?;
+        let network = Weights::new(&bytes)
+            .and_then(|weights| Network::load(config, &weights))
+            .map_err(|error| LocalError::bad_file(weights, error))?;
+        Ok(Self { tokenizer, network, end_token: config.eos_token_id })
+    }
+}
+
+fn read_tokenizer(path: &Path, config: &Config) -> tokenizers::Result<Tokenizer> {
+    let mut tokenizer = Tokenizer::from_file(path)?;
+    // The file may ask for prompts to be cut or padded to the length of training.
+    tokenizer.with_padding(None).with_truncation(None)?;
+    if tokenizer.get_vocab_size(true) > config.vocabulary() {
+        return Err(format!("it has more than the {} tokens that config.json states", config.vocabulary()).into());
+    }
+    Ok(tokenizer)
+}
+
+fn within(size: usize, limit: usize, unit: &'static str) -> Result<(), EngineError> {
+    if size > limit { Err(EngineError::PromptTooLong { size, limit, unit }) } else { Ok(()) }
+}
+
+impl Engine for T5 {
+    fn tokenize(&self, request: &Request) -> Result<Vec<Token>, EngineError> {
+        let text = request.plain_text();
+        within(text.len(), MAX_PROMPT_BYTES, "bytes")?;
+        let mut tokens = self.tokenizer.encode_fast(text, false)?.get_ids().to_vec();
+        tokens.push(self.end_token);
+        within(tokens.len(), MAX_PROMPT_TOKENS, "tokens")?;
+        Ok(tokens)
+    }
+
+    fn begin(&self, prompt: &[Token], abandoned: Abandoned) -> Result<Box<dyn Continuation + '_>, EngineError> {
+        Ok(Box::new(self.network.begin(prompt, abandoned)?))
+    }
+
+    fn ends_reply(&self, token: Token) -> bool {
+        token == self.end_token
+    }
+
+    fn spell(&self, tokens: &[Token]) -> Result<String, EngineError> {
+        Ok(self.tokenizer.decode(tokens, true)?)
+    }
+}

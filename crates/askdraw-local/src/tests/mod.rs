@@ -1,0 +1,5 @@
+//! Tests on a tiny T5 with random weights, read from a folder and from a loopback hub.
+
+mod loading;
+mod replies;
+mod tiny;
