@@ -11,7 +11,7 @@ use hf_hub_reqwest::Url;
 use indicatif::{ProgressBar, ProgressStyle};
 use tokio::sync::Notify;
 
-use crate::LocalError;
+use crate::{LocalError, mirror};
 
 /// The file that every model has: a repository without it is taken to be unknown.
 pub(crate) const CONFIG_FILE: &str = "config.json";
@@ -92,7 +92,14 @@ impl Repository {
             .with_endpoint(self.endpoint.as_str().trim_end_matches('/').to_owned())
             .with_token(self.token.clone())
             .build()?;
-        api.model(self.id.clone()).download_with_progress(file, progress).await
+        let remote = api.model(self.id.clone());
+        match remote.download_with_progress(file, progress.clone()).await {
+            Err(ApiError::MissingHeader(_)) => {
+                let cache = self.cache.model(self.id.clone());
+                mirror::download(api.client(), &remote.url(file), &cache, file, progress).await
+            }
+            outcome => outcome,
+        }
     }
 
     fn explain(&self, file: &'static str, error: &ApiError) -> LocalError {

@@ -18,6 +18,7 @@ mod error;
 mod generate;
 mod hub;
 mod load;
+mod mirror;
 mod model;
 mod sampler;
 mod t5;

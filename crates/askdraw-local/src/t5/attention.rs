@@ -131,3 +131,39 @@ fn softmax(row: &mut [f32]) {
     }
     row.iter_mut().for_each(|weight| *weight /= total);
 }
+
+#[cfg(test)]
+mod tests {
+    use candle_core::Device;
+    use serde_json::json;
+
+    use super::*;
+    use crate::t5::position::Stack;
+    use crate::tests::tiny::tiny_t5;
+
+    /// The last token sees every key either way, so batches of queries and the kept keys must agree on it.
+    #[test]
+    fn a_token_at_a_time_ends_as_all_at_once_does() -> Result<()> {
+        let folder = tiny_t5(&json!({}));
+        let config: Config =
+            serde_json::from_slice(&std::fs::read(folder.path().join("config.json"))?).expect("a config");
+        let bytes = std::fs::read(folder.path().join("model.safetensors"))?;
+        let weights = Weights::new(&bytes)?;
+        let attention = Attention::load(&config, &weights, "encoder.block.0.layer.0", "SelfAttention")?;
+        let bias = PositionBias::load(&config, &weights, Stack::Encoder)?;
+
+        let tokens = QUERIES_AT_ONCE + 3;
+        let states = Tensor::arange(0.0, (tokens * config.width()) as f32, &Device::Cpu)?.sqr()?.sin()?;
+        let states = states.reshape((tokens, ()))?;
+        let mut past = None;
+        for token in 0..tokens {
+            let stepwise = attention.attend_to_self(&states.narrow(0, token, 1)?, &mut past, &bias)?;
+            if [0, 1, 20, tokens - 1].contains(&token) {
+                let at_once = attention.attend_to_self(&states.narrow(0, 0, token + 1)?, &mut None, &bias)?;
+                let gap = (at_once.narrow(0, token, 1)? - stepwise)?.abs()?.sum_all()?.to_scalar::<f32>()?;
+                assert!(gap < 1e-4, "token {token}: {gap}");
+            }
+        }
+        Ok(())
+    }
+}

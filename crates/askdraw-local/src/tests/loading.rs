@@ -4,21 +4,30 @@ use std::sync::Arc;
 
 use serde_json::json;
 use tempfile::TempDir;
-use tiny_http::{Header, Request, Response, Server};
+use tiny_http::{Header, Method, Request, Response, Server};
 
 use super::tiny::tiny_t5;
 use crate::{LocalError, LocalModel};
 
 const TOKEN: (&str, &str) = ("HF_TOKEN", "hf_secret");
 
+/// Which replies name the commit, and as what.
+#[derive(Clone, Copy)]
+enum Commit {
+    Always,
+    OnlyOnHead(&'static str),
+}
+
 /// A hub on loopback with one private model, `owner/tiny`.
 struct Hub(Arc<Server>);
 
 impl Hub {
-    fn serve(folder: TempDir) -> Self {
+    fn serve(folder: TempDir, commit: Commit) -> Self {
         let server = Arc::new(Server::http("127.0.0.1:0").expect("a port"));
         let hub = Self(Arc::clone(&server));
-        std::thread::spawn(move || server.incoming_requests().for_each(|request| answer(request, folder.path())));
+        std::thread::spawn(move || {
+            server.incoming_requests().for_each(|request| answer(request, folder.path(), commit))
+        });
         hub
     }
 
@@ -33,7 +42,7 @@ impl Drop for Hub {
     }
 }
 
-fn answer(request: Request, folder: &Path) {
+fn answer(request: Request, folder: &Path, commit: Commit) {
     let allowed = request.headers().iter().any(|header| header.value == format!("Bearer {}", TOKEN.1).as_str());
     let file = request.url().strip_prefix("/owner/tiny/resolve/main/").unwrap_or("absent");
     let header = |name: &str, value: &str| Header::from_bytes(name, value).expect("a header");
@@ -42,10 +51,14 @@ fn answer(request: Request, folder: &Path) {
         Err(_) => Response::from_data([]).with_status_code(404),
         Ok(bytes) => {
             let range = format!("bytes 0-{}/{}", bytes.len() - 1, bytes.len());
-            Response::from_data(bytes)
+            let response = Response::from_data(bytes)
                 .with_header(header("etag", &file.replace('.', "-")))
-                .with_header(header("x-repo-commit", "c0ffee"))
-                .with_header(header("content-range", &range))
+                .with_header(header("content-range", &range));
+            match (commit, request.method()) {
+                (Commit::Always, _) => response.with_header(header("x-repo-commit", "c0ffee")),
+                (Commit::OnlyOnHead(name), Method::Head) => response.with_header(header("x-repo-commit", name)),
+                (Commit::OnlyOnHead(_), _) => response,
+            }
         }
     };
     request.respond(response).ok();
@@ -64,18 +77,21 @@ fn check(outcome: Result<LocalModel, LocalError>, expected: &str) {
 
 #[tokio::test]
 async fn a_fetched_model_needs_no_hub_again() {
-    let (hub, home) = (Hub::serve(tiny_t5(&json!({}))), tempfile::tempdir().expect("a folder"));
-    load("owner/tiny", home.path(), &hub.endpoint(), &[TOKEN]).await.expect("a download");
-    // Without the token the hub would refuse.
-    load("owner/tiny", home.path(), &hub.endpoint(), &[]).await.expect("the cache");
-    load("owner/tiny", home.path(), &hub.endpoint(), &[("HF_HUB_OFFLINE", "1")]).await.expect("the cache");
+    for commit in [Commit::Always, Commit::OnlyOnHead("c0ffee")] {
+        let (hub, home) = (Hub::serve(tiny_t5(&json!({})), commit), tempfile::tempdir().expect("a folder"));
+        load("owner/tiny", home.path(), &hub.endpoint(), &[TOKEN]).await.expect("a download");
+        // Without the token the hub would refuse.
+        load("owner/tiny", home.path(), &hub.endpoint(), &[]).await.expect("the cache");
+        load("owner/tiny", home.path(), &hub.endpoint(), &[("HF_HUB_OFFLINE", "1")]).await.expect("the cache");
+    }
 }
 
 #[tokio::test]
 async fn a_failed_download_names_its_cause() {
     let folder = tiny_t5(&json!({}));
     std::fs::remove_file(folder.path().join("model.safetensors")).expect("a file");
-    let hub = Hub::serve(folder);
+    let hub = Hub::serve(folder, Commit::Always);
+    let odd_mirror = Hub::serve(tiny_t5(&json!({})), Commit::OnlyOnHead("../up"));
     let listen = || TcpListener::bind("127.0.0.1:0").expect("a port");
     let address = |listener: &TcpListener| format!("http://me:{}@{}", TOKEN.1, listener.local_addr().expect("a port"));
     let silent = listen();
@@ -88,6 +104,7 @@ async fn a_failed_download_names_its_cause() {
         ("owner/tiny", address(&listen()), TOKEN, "cannot fetch 'owner/tiny' from http://127.0.0.1:"),
         ("owner/tiny", address(&silent), ("HF_HUB_DOWNLOAD_TIMEOUT", "0.1"), "sent nothing for 0.1 s"),
         ("owner/tiny", "nonsense".to_owned(), TOKEN, "HF_ENDPOINT cannot be used"),
+        ("owner/tiny", odd_mirror.endpoint(), TOKEN, "x-repo-commit is invalid"),
         ("", hub.endpoint(), TOKEN, "neither a folder nor"),
         ("../absent", hub.endpoint(), TOKEN, "neither a folder nor"),
         ("a/b/c", hub.endpoint(), TOKEN, "neither a folder nor"),

@@ -2,4 +2,4 @@
 
 mod loading;
 mod replies;
-mod tiny;
+pub(crate) mod tiny;

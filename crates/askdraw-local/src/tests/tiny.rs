@@ -12,7 +12,7 @@ const WORDS: [&str; 12] = ["<pad>", "</s>", "<unk>", "a", "b", "c", "d", "e", "f
 const WIDTH: usize = 8;
 
 /// A Flan-like model whose greedy replies never end, with `changes` made to its `config.json`.
-pub(super) fn tiny_t5(changes: &Value) -> TempDir {
+pub(crate) fn tiny_t5(changes: &Value) -> TempDir {
     let mut config = json!({
         "model_type": "t5", "vocab_size": WORDS.len(), "d_model": WIDTH, "d_kv": 3, "d_ff": 16, "num_heads": 2,
         "num_layers": 1, "relative_attention_num_buckets": 8, "feed_forward_proj": "gated-gelu",
