@@ -1,30 +1,49 @@
-//! Reads the answer out of a model's reply. The readers are not written yet: each refuses.
+//! Reads the answer out of a model's reply, with the span that it came from, or says why there is none.
+//!
+//! This crate must never know the truth, or about clients.
+//!
+//! ```
+//! use askdraw_answer::{Malformed, integer};
+//!
+//! let reply = "The total is 18. Wait, I missed an edge: it is **20**.";
+//! let reading = integer(reply)?;
+//! assert_eq!((reading.answer, &reply[reading.span]), (20, "20"));
+//! assert_eq!(integer("It is either 18 or 20."), Err(Malformed::Hedged));
+//! # Ok::<(), Malformed>(())
+//! ```
 
+mod claims;
+mod cues;
+mod lexer;
+mod listing;
+mod numeral;
 mod reading;
+mod rows;
+mod scope;
+mod shape;
+mod table;
+mod thoughts;
+mod token;
 
 pub use reading::{Count, Malformed, Reading};
+pub use thoughts::without_thoughts;
 
 /// Reads one whole number.
-pub fn integer(_reply: &str) -> Result<Reading<i64>, Malformed> {
-    Err(Malformed::NoAnswer)
+pub fn integer(reply: &str) -> Result<Reading<i64>, Malformed> {
+    scope::read(reply, shape::integer::read)
 }
 
-/// Reads a number of crossings.
-pub fn count(_reply: &str) -> Result<Reading<Count>, Malformed> {
-    Err(Malformed::NoAnswer)
+/// Reads a number of crossings: stated, or the number of distinct pairs of edges listed.
+pub fn count(reply: &str) -> Result<Reading<Count>, Malformed> {
+    scope::read(reply, shape::count::read)
 }
 
-/// Reads the layer of each node.
-pub fn node_map(_reply: &str) -> Result<Reading<Vec<(i64, Option<i64>)>>, Malformed> {
-    Err(Malformed::NoAnswer)
+/// Reads the layer of each node, as given: repeats are kept, and a layer that is no whole number is `None`.
+pub fn node_map(reply: &str) -> Result<Reading<Vec<(i64, Option<i64>)>>, Malformed> {
+    scope::read(reply, shape::node_map::read)
 }
 
-/// Reads the nodes of each layer.
-pub fn layers(_reply: &str) -> Result<Reading<Vec<Vec<i64>>>, Malformed> {
-    Err(Malformed::NoAnswer)
-}
-
-/// The part of a reply that follows the model's thoughts.
-pub fn without_thoughts(_reply: &str) -> Result<Reading<&str>, Malformed> {
-    Err(Malformed::NoAnswer)
+/// Reads the nodes of each layer, in the order of the layers' numbers.
+pub fn layers(reply: &str) -> Result<Reading<Vec<Vec<i64>>>, Malformed> {
+    scope::read(reply, shape::layers::read)
 }

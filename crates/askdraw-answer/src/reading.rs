@@ -42,4 +42,13 @@ pub enum Malformed {
     /// Text, but no result of the shape asked for.
     #[error("the reply states no answer")]
     NoAnswer,
+    /// Several results, and no choice among them.
+    #[error("the reply hedges between answers")]
+    Hedged,
+    /// The result is a fraction, or too large to be a result.
+    #[error("the reply's result is not a whole number in range")]
+    NotWhole,
+    /// Thoughts were opened and never closed.
+    #[error("the reply ends inside its thoughts")]
+    UnfinishedThoughts,
 }

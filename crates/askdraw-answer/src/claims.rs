@@ -1,0 +1,281 @@
+//! Finds the numbers that a reply puts forward, and chooses the one that it stands by.
+
+use std::ops::Range;
+
+use crate::cues::{ALTERNATIVE, CONCLUSION, CORRECTION};
+use crate::numeral::{closes_remark, hedge, in_column, is_working, with_thousands};
+use crate::token::{Kind, Token, apply, line_end, mark, mentions, skip, span, whole, word};
+use crate::{Malformed, Reading};
+
+/// Words after which a number is stated as a value.
+const LINKS: &str = "is are was be equals equal get gets got gives giving yields obtain makes make making total totals \
+    totaling totalling sum answer boxed remains remain becomes have has found find count leaves leaving say";
+const FILLERS: &str = "exactly indeed therefore thus just only still simply about approximately actually then also \
+    really a us me it now probably likely definitely again clearly either between but";
+const PARTS: &str = "edges node nodes layer layers pair position positions each its";
+/// What a single edge has too, so that "the maximum" or "so" before it does not name the result.
+const MEASURES: &str = "edge length difference span layer position distance";
+/// What is said of these is not the result, even beside "total".
+const ASIDES: &str = "subtotal running partial far average mean longest example earlier previous previously initially \
+    originally possible candidate candidates checked compared non";
+const REASONS: &str = "since because";
+
+/// How firmly a number is put forward.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Rank {
+    /// "It is 20."
+    Plain,
+    /// "12 + 8 = 20", or a number in bold.
+    Marked,
+    /// "The total is 20", or a number alone on its line.
+    Named,
+    /// "Final answer: 20", or a box.
+    Declared,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Claim {
+    pub(crate) value: Result<i64, Malformed>,
+    pub(crate) span: Range<usize>,
+    pub(crate) rank: Rank,
+    conditional: bool,
+}
+
+impl Claim {
+    pub(crate) fn reading(self) -> Result<Reading<i64>, Malformed> {
+        Ok(Reading::new(self.value?, self.span))
+    }
+}
+
+/// How a shape speaks of its number.
+pub(crate) struct Quantity {
+    /// Words that name it before the number.
+    pub(crate) names: &'static str,
+    /// Whether the tokens after a number name it.
+    pub(crate) is_unit: fn(&[Token]) -> bool,
+    /// A phrase that stands for a number, at the start of the tokens: the number, and the phrase's length.
+    pub(crate) phrase: fn(&[Token]) -> Option<(i64, usize)>,
+}
+
+/// What a sentence has said since its start or its last claim.
+#[derive(Clone, Copy, Default)]
+struct Subject {
+    declared: bool,
+    named: bool,
+    /// "The maximum", "therefore": names the result unless a part of the graph is spoken of.
+    weakly_named: bool,
+    part: bool,
+    measure: bool,
+    /// Speaks of one edge or pair, written out.
+    item: bool,
+    aside: bool,
+    /// "The first four", "note that": it gives way to any other result.
+    minor: bool,
+    sum: bool,
+    conditional: bool,
+    alternative: bool,
+    reason: bool,
+    started: bool,
+}
+
+impl Subject {
+    fn hear(&mut self, tokens: &[Token], at: usize, quantity: &Quantity) {
+        let (token, rest) = (&tokens[at], &tokens[at..]);
+        if token.is_word("answer boxed") || token.is_word("final") && mentions(&rest[..rest.len().min(2)], "result") {
+            *self = Subject { declared: true, conditional: self.conditional, aside: self.aside, ..Subject::default() };
+        }
+        let counts_parts =
+            apply((word("number total count"), skip(1, "of", ""), word("edges nodes layers pairs")), rest);
+        if let Some((_, length)) = counts_parts {
+            let length_follows = mentions(&rest[length..rest.len().min(length + 2)], "length lengths");
+            self.aside |= !length_follows && !(quantity.is_unit)(&rest[length - 1..]);
+        }
+        self.named |= token.is_word(quantity.names);
+        self.weakly_named |= token.is_word("maximum max largest minimum result output") || token.is_word(CONCLUSION);
+        self.part |= token.is_word(PARTS) || apply((word("edge"), whole), rest).is_some();
+        self.measure |= token.is_word(MEASURES);
+        self.item |= token.is_number() && apply((whole, mark("-→"), whole), rest).is_some();
+        self.aside |= token.is_word(ASIDES);
+        let subset = apply((word("first last remaining other next"), whole), rest).is_some();
+        self.minor = self.minor && !token.is_mark(",") || subset || token.is_word("note");
+        self.sum |= token.is_mark("+");
+        self.conditional |= token.is_word("if assuming unless otherwise");
+        self.alternative |= token.is_word(ALTERNATIVE);
+        self.reason |= token.is_word(REASONS);
+        if token.is_mark(",;") || token.is_word(CONCLUSION) {
+            self.aside &= self.named && !token.is_word(CONCLUSION);
+            if self.reason {
+                *self = Subject { weakly_named: token.is_word(CONCLUSION), ..Subject::default() };
+            }
+        }
+        self.started = true;
+    }
+}
+
+/// The claim that the reply stands by: the last of the firmest, unless a later one corrects it.
+pub(crate) fn choose(tokens: &[Token], quantity: &Quantity) -> Option<Claim> {
+    let mut choice = Choice::default();
+    let (mut subject, mut at) = (Subject::default(), 0);
+    while let Some(token) = tokens.get(at) {
+        if let Some(length) = bracket(tokens, at) {
+            subject.item |= apply((mark("(["), whole, mark(",-→"), whole, mark(")]")), &tokens[at..]).is_some();
+            at += length;
+            continue;
+        }
+        choice.correcting |= token.is_word(CORRECTION);
+        let found = if token.is_number() {
+            number(tokens, at, subject, quantity)
+        } else {
+            phrase(tokens, at, subject, quantity)
+        };
+        if let Some((claim, length)) = found {
+            choice.offer(claim, subject);
+            at += length;
+            // "Total = 12 = 5 + 7" and "the total is 18, no, 20" keep their subject.
+            if !tokens.get(at).is_some_and(|next| next.is_mark("=→")) {
+                subject = Subject { item: subject.item, started: true, ..Subject::default() };
+            }
+            choice.correcting |= apply((skip(4, "", ".,-?"), word("no"), mark(",-:")), &tokens[at..]).is_some();
+            continue;
+        }
+        if token.is_mark(".!?") || token.is_mark("\n") && !runs_on(tokens, at, subject) {
+            subject = Subject::default();
+        } else if !token.is_mark("\n") {
+            subject.hear(tokens, at, quantity);
+        }
+        at += 1;
+    }
+    choice.best
+}
+
+#[derive(Default)]
+struct Choice {
+    best: Option<Claim>,
+    correcting: bool,
+}
+
+impl Choice {
+    fn offer(&mut self, mut claim: Claim, subject: Subject) {
+        if let Some(best) = &self.best {
+            let differs = best.value != claim.value;
+            let both_plain = best.rank == Rank::Plain && claim.rank == Rank::Plain;
+            if claim.conditional && !best.conditional && best.rank >= Rank::Named && !self.correcting {
+                return;
+            } else if differs
+                && (subject.alternative || claim.conditional && best.conditional || both_plain && !self.correcting)
+            {
+                claim.value = Err(Malformed::Hedged);
+                claim.rank = claim.rank.max(best.rank);
+            } else if self.correcting && (claim.rank > Rank::Plain || !subject.measure) {
+                // The new claim may be only a step of the new working, so a named one can still follow it.
+                claim.rank = claim.rank.max(best.rank.min(Rank::Marked));
+            } else if claim.rank < best.rank {
+                return;
+            }
+        }
+        self.correcting &= self.best.is_some() && claim.rank < Rank::Named;
+        self.best = Some(claim);
+    }
+}
+
+/// Whether the statement goes on past the line break at `at`, as in "The total is:" above a sum.
+fn runs_on(tokens: &[Token], at: usize, subject: Subject) -> bool {
+    let next = tokens[at..].iter().take(8).find(|token| !token.is_mark("\n"));
+    let last = tokens[..at].iter().rev().take(8).find(|token| !token.is_mark("\n"));
+    let open = last.is_some_and(|last| last.is_mark(":=+") || last.is_word("is answer total"));
+    let is_working = apply((skip(8, "", "\n"), whole, mark("-→:,")), &tokens[at..]).is_some();
+    next.is_some_and(|next| {
+        next.is_mark("=") || open && !is_working && (next.is_number() || subject.declared && !next.is_mark("(|"))
+    })
+}
+
+/// The length of an edge, list or remark in brackets that starts at `at`.
+fn bracket(tokens: &[Token], at: usize) -> Option<usize> {
+    if !tokens[at].is_mark("([") {
+        return None;
+    }
+    let inside = tokens[at + 1..].iter().take(200).position(|token| token.is_mark("()[]\n"))?;
+    let whole_line = at.checked_sub(1).is_none_or(|last| tokens[last].is_mark("\n:[") || tokens[last].is_word("is"));
+    let holds_claim = inside == 0 || inside == 1 && whole_line || tokens[at + 1].is_word(ALTERNATIVE);
+    (tokens[at + 1 + inside].is_mark(")]") && !holds_claim).then_some(inside + 2)
+}
+
+fn phrase(tokens: &[Token], at: usize, subject: Subject, quantity: &Quantity) -> Option<(Claim, usize)> {
+    let (value, length) = (quantity.phrase)(&tokens[at..])?;
+    let before =
+        tokens[..at].iter().rev().take(14).take_while(|token| !token.is_mark("\n.,;") && !token.is_word(CONCLUSION));
+    let of_some = before
+        .clone()
+        .any(|token| token.is_word("other others remaining rest share sharing common which these whether"));
+    let rank = if subject.declared { Rank::Declared } else { Rank::Marked };
+    let rank = if subject.weakly_named || subject.named { rank.max(Rank::Named) } else { rank };
+    // "They do not cross" may be said of one pair.
+    let rank = if before.into_iter().any(|token| token.is_word("they this")) { Rank::Plain } else { rank };
+    let claim = Claim { value: Ok(value), span: span(&tokens[at..at + length]), rank, conditional: false };
+    (subject.declared || !(subject.item || subject.conditional || subject.aside || of_some)).then_some((claim, length))
+}
+
+/// The claim that the number at `at` makes, if any, and its length in tokens.
+fn number(tokens: &[Token], at: usize, subject: Subject, quantity: &Quantity) -> Option<(Claim, usize)> {
+    let (mut value, mut length) = with_thousands(&tokens[at..]);
+    let (before, after) = (&tokens[..at], &tokens[at + length..]);
+    let linked = is_linked(before, subject);
+    let hedge = hedge(before, after, linked);
+    if let Some(more) = hedge {
+        (value, length) = (Err(Malformed::Hedged), length + more);
+    } else if is_working(before, after) {
+        return None;
+    }
+    let after = &tokens[at + length..];
+    let only_pairs = at == 0 && apply((word("pair pairs"), skip(1, "", "."), line_end), after).is_some();
+    let unit = only_pairs || (quantity.is_unit)(after);
+    let counts_parts = apply(
+        (skip(2, "distinct different such possible candidate", ""), word("edges edge nodes node pairs pair layers of")),
+        after,
+    )
+    .is_some();
+    let in_layers = subject.named && linked && mentions(&after[..after.len().min(1)], "layers");
+    let ends = apply((skip(2, "units", ".!"), line_end), after).is_some();
+    let alone = !subject.started && (ends || at == 0 && after.first().is_some_and(|next| next.is_mark(".,(-")));
+    let reversed = apply(
+        (word("is"), word("the my"), skip(1, "final correct", ""), word("answer total sum result maximum number")),
+        after,
+    );
+    let stated = linked || hedge.is_some() && !subject.part || tokens[at].bold && !tokens[at].spelled;
+    if subject.aside || subject.reason && !unit || counts_parts && !unit && !in_layers && !(subject.declared && linked)
+    {
+        return None;
+    }
+    let rank = if subject.declared && (stated || unit) {
+        Rank::Declared
+    } else if unit && subject.item && !subject.named && !subject.weakly_named {
+        return None;
+    } else if unit || reversed.is_some() || alone && !in_column(before, after) || subject.named && stated {
+        Rank::Named
+    } else if subject.item || subject.part && !(subject.sum || subject.weakly_named || tokens[at].bold) {
+        return None;
+    } else if subject.weakly_named && stated && !subject.measure {
+        Rank::Named
+    } else if tokens[at].bold || subject.sum && linked {
+        Rank::Marked
+    } else if stated && (!tokens[at].spelled || ends) || !alone && !tokens[at].spelled && closes_remark(before, after) {
+        Rank::Plain
+    } else {
+        return None;
+    };
+    let rank = if subject.minor && !subject.declared { Rank::Plain } else { rank };
+    Some((Claim { value, span: span(&tokens[at..at + length]), rank, conditional: subject.conditional }, length))
+}
+
+fn is_linked(before: &[Token], subject: Subject) -> bool {
+    let mut back = before.iter().rev().take(12).filter(|token| !token.is_word(FILLERS) && !token.is_mark("\n[{,"));
+    let named = subject.named || subject.declared || subject.weakly_named;
+    let instead = matches!(before, [.., denied, but] if denied.is_number() && but.is_word("but"));
+    instead
+        || back.next().is_some_and(|last| {
+            last.is_mark(":=→")
+                || last.is_word(LINKS)
+                || matches!(last.kind, Kind::Word(word) if !word.is_ascii())
+                || named && (last.is_mark("|-") || last.is_word("of to length crossings"))
+        })
+}

@@ -1,0 +1,55 @@
+//! Lists of nodes, and a layer written with its nodes: "Layer 1: [2, 3]".
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::combinator::{not, opt, verify};
+use nom::multi::{many0, many1};
+use nom::sequence::{delimited, preceded, terminated};
+
+use crate::cues::{LAYER, NODE};
+use crate::token::{Parsed, Tokens, mark, skip, token, whole, word};
+
+/// A short remark in round brackets, such as "(median 1.5)".
+pub(crate) fn remark(input: Tokens<'_>) -> Parsed<'_, ()> {
+    let inside = many0(token(|token| (!token.is_mark("()\n")).then_some(())));
+    (mark("("), token(|token| token.is_any_word().then_some(())), inside, mark(")")).map(drop).parse(input)
+}
+
+pub(crate) fn node(input: Tokens<'_>) -> Parsed<'_, i64> {
+    preceded((opt(word(NODE)), opt(word("n v"))), whole).parse(input)
+}
+
+pub(crate) fn bracketed(input: Tokens<'_>) -> Parsed<'_, Vec<i64>> {
+    let gap = || skip(4, "", ",\n");
+    delimited(mark("[{("), many0(delimited(gap(), node, opt(remark))), (gap(), mark("]})"))).parse(input)
+}
+
+/// Nodes without brackets. It stops before the next entry on the same line, as in "0: 1, 2: 1".
+pub(crate) fn bare(input: Tokens<'_>) -> Parsed<'_, Vec<i64>> {
+    let item =
+        terminated(node, (not(alt(((mark(":=-"), skip(1, "", "["), whole).map(drop), mark(":=")))), opt(remark)));
+    preceded(not(mark(",")), many1(preceded(skip(2, "and", ","), item))).parse(input)
+}
+
+/// A layer's nodes. Of "[1, 2] → [2, 1]" the last list counts.
+pub(crate) fn nodes(input: Tokens<'_>) -> Parsed<'_, Vec<i64>> {
+    let empty = (opt(mark("(")), word("empty none"), opt(mark(")"))).map(|_| Vec::new());
+    let link = verify(skip(5, "becomes is sorted reordered to new order", "→:|"), |&length| length > 0);
+    // In "layer 1 has 2 nodes" and "layer 1: node 2 has…" the number lists nothing.
+    let listed = terminated(bare, not(word("node nodes has have is are edges neighbours neighbors")));
+    (alt((bracketed, listed, empty)), many0(preceded(link, bracketed)))
+        .map(|(first, mut later)| later.pop().unwrap_or(first))
+        .parse(input)
+}
+
+/// A layer that is called one, with its nodes.
+pub(crate) fn row(input: Tokens<'_>) -> Parsed<'_, (i64, Vec<i64>)> {
+    let words = "is are contains has becomes stays remains should be as now nodes node order new sorted unchanged \
+        consists of the just only in will";
+    let below = (mark("\n"), skip(3, "nodes order", ":"), alt((bracketed, terminated(bare, crate::token::line_end))));
+    let (rest, (_, _, layer, _, links)) =
+        (word(LAYER), opt(mark(":")), whole, opt(remark), skip(6, words, ":=-→|")).parse(input)?;
+    let record = preceded((skip(2, "", ",\n"), word("nodes order"), mark(":")), bracketed);
+    let beside = |input| if links > 0 { nodes(input) } else { bracketed(input) };
+    alt((beside, record, below.map(|(_, _, nodes)| nodes))).map(|nodes| (layer, nodes)).parse(rest)
+}

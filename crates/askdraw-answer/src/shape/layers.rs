@@ -1,0 +1,77 @@
+//! The nodes of each layer, in order.
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::multi::many1;
+use nom::sequence::{delimited, preceded, separated_pair, terminated};
+
+use crate::cues::LAYER;
+use crate::listing::{self, Repeat};
+use crate::rows::{bare, bracketed, nodes, row};
+use crate::scope::{Read, after_marker};
+use crate::table;
+use crate::token::{Parsed, Token, Tokens, apply, line_end, mark, mentions, skip, whole};
+
+type Rows = Vec<(i64, Vec<i64>)>;
+
+pub(crate) fn read<'a>(tokens: &'a [Token<'a>]) -> Read<Vec<Vec<i64>>> {
+    let mut rows = after_marker(tokens, listed)?;
+    rows.answer.sort_by_key(|(layer, _)| *layer);
+    Ok(rows.map(|rows| rows.into_iter().map(|(_, nodes)| nodes).collect()))
+}
+
+fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Rows> {
+    // Where layers are called layers, "6: [3]" is a node with its neighbours.
+    let labelled = (0..tokens.len()).any(|at| apply(row, &tokens[at..]).is_some());
+    let mut column = Some(1);
+    listing::read(tokens, Repeat::Updates, |at| {
+        let rest = &tokens[at..];
+        if let Some((cells, length)) = table::line(tokens, at) {
+            if table::is_header(&cells) {
+                let order =
+                    cells.iter().rposition(|cell| mentions(cell, "order ordering nodes sorted after new reordered"));
+                column = order.filter(|_| mentions(cells[0], LAYER));
+            }
+            let layer = apply(preceded(skip(1, LAYER, ""), whole), cells[0]);
+            let found = column.and_then(|column| Some((layer?.0, apply(nodes, cells.get(column)?)?.0)));
+            return Some((found.into_iter().collect(), length));
+        }
+        let before = &tokens[at.saturating_sub(3)..at];
+        if let Some((found, length)) = apply(row, rest) {
+            let of_working = before.iter().rev().take_while(|token| token.is_any_word()).any(|token| {
+                token.is_word("positions position medians median neighbours neighbors indices original input")
+            });
+            return Some((if of_working { Vec::new() } else { vec![found] }, length));
+        }
+        let opens = before.last().is_none_or(|last| last.is_mark("\n{,]"));
+        let keyed = separated_pair(whole, mark(":=-→"), nodes).map(|found| vec![found]);
+        let of_edges = mentions(before, "edges");
+        apply(nested, rest)
+            .filter(|_| !of_edges)
+            .or_else(|| apply(alt((keyed, stacked)), rest).filter(|_| opens && !labelled))
+    })
+}
+
+fn numbered(rows: Vec<Vec<i64>>) -> Rows {
+    (0..).zip(rows).collect()
+}
+
+/// A list of lists. Edges come in round brackets, so only square ones count.
+fn nested(input: Tokens<'_>) -> Parsed<'_, Rows> {
+    let gap = || skip(4, "", ",\n");
+    let square = preceded(nom::combinator::peek(mark("[")), bracketed);
+    delimited(mark("["), many1(preceded(gap(), square)), (gap(), mark("]"))).map(numbered).parse(input)
+}
+
+/// Two or more lists, one a line, with no numbers for their layers.
+fn stacked(input: Tokens<'_>) -> Parsed<'_, Rows> {
+    let square = preceded(nom::combinator::peek(mark("[")), bracketed);
+    let line = terminated(alt((square, terminated(short_bare, line_end))), skip(2, "", ",\n"));
+    nom::combinator::verify(many1(line), |rows: &Vec<_>| rows.len() > 1).map(numbered).parse(input)
+}
+
+/// Looks at a bounded number of tokens, because a scan tries it after every comma.
+fn short_bare(input: Tokens<'_>) -> Parsed<'_, Vec<i64>> {
+    let (nodes, length) = apply(bare, &input.0[..input.0.len().min(64)]).ok_or(nom::Err::Error(()))?;
+    Ok((Tokens(&input.0[length..]), nodes))
+}

@@ -1,0 +1,113 @@
+//! The layer of each node.
+
+use nom::Parser;
+use nom::branch::alt;
+use nom::combinator::{not, opt, peek, verify};
+use nom::multi::separated_list1;
+use nom::sequence::{delimited, preceded, separated_pair, terminated};
+
+use crate::cues::{LAYER, NODE};
+use crate::listing::{self, Repeat};
+use crate::rows::{bare, bracketed, node, nodes, remark, row};
+use crate::scope::{Read, after_marker};
+use crate::table::{self, Cells};
+use crate::token::{Parsed, Token, Tokens, apply, line_end, mark, mentions, skip, token, whole, word};
+
+type Entries = Vec<(i64, Option<i64>)>;
+
+const NO_LAYER: &str = "unreachable none null inf infinity unknown undefined unassigned disconnected not n nan";
+const PLACED: &str = "is are in on at to has have goes go gets get belongs belong assigned placed should be both all \
+    assign put them it with a of the which so actually";
+
+pub(crate) fn read<'a>(tokens: &'a [Token<'a>]) -> Read<Entries> {
+    after_marker(tokens, listed)
+}
+
+fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Entries> {
+    let (mut columns, mut entry_end) = (Some((0, 1)), 0);
+    listing::read(tokens, Repeat::Explains, |at| {
+        let rest = &tokens[at..];
+        if let Some((cells, length)) = table::line(tokens, at) {
+            if table::is_header(&cells) {
+                let column = |names| cells.iter().position(|cell| mentions(cell, names));
+                columns = column(NODE).zip(column("layer rank level").or(column(LAYER)));
+            }
+            return Some((columns.and_then(|columns| table_entries(&cells, columns)).unwrap_or_default(), length));
+        }
+        let last = at.checked_sub(1).map(|last| &tokens[last]);
+        let opens = at == entry_end || last.is_none_or(|last| last.is_mark("\n{[,;:.") || last.is_word("boxed is be"));
+        let starts_line = last.is_none_or(|last| last.is_mark("\n"));
+        let found = apply(alt((record, row.map(|(layer, nodes)| on_layer(nodes, Some(layer))))), rest)
+            .or_else(|| apply(entry, rest).filter(|_| opens || rest[0].is_word(NODE)))
+            .or_else(|| apply(plain_line, rest).filter(|_| starts_line))
+            .or_else(|| apply(tuples, rest).filter(|_| starts_line))
+            .or_else(|| apply(keyed_row, rest).filter(|_| opens))
+            .or_else(|| if last.is_some_and(|last| last.is_word(LAYER)) { None } else { sentence(rest) })?;
+        if !found.0.is_empty() {
+            entry_end = at + found.1;
+        }
+        Some(found)
+    })
+}
+
+fn on_layer(nodes: Vec<i64>, layer: Option<i64>) -> Entries {
+    nodes.into_iter().map(|node| (node, layer)).collect()
+}
+
+fn table_entries(cells: &Cells, (node_column, layer_column): (usize, usize)) -> Option<Entries> {
+    let (nodes, _) = apply(nodes, cells.get(node_column)?)?;
+    Some(on_layer(nodes, apply(layer, cells.get(layer_column)?).and_then(|(layer, _)| layer)))
+}
+
+fn layer(input: Tokens<'_>) -> Parsed<'_, Option<i64>> {
+    let number = token(|token| token.is_number().then(|| token.whole()));
+    let hedged = (whole, alt((word("or"), mark("/"))), whole).map(|_| None);
+    let missing = alt((word(NO_LAYER), mark("?"))).map(|()| None);
+    preceded(opt((word(LAYER), opt(mark(":=")))), alt((hedged, number, missing))).parse(input)
+}
+
+/// "3 - 1", "Node 3: layer 1"; not a path or a sum, which go on.
+fn entry(input: Tokens<'_>) -> Parsed<'_, Entries> {
+    let goes_on = alt(((mark("-→+="), whole).map(drop), (mark(","), whole, alt((line_end, mark(",")))).map(drop)));
+    let other_word = terminated(token(|token| token.is_any_word().then_some(None)), line_end);
+    let link = (opt(remark), mark("-:=→"), opt(mark("-")));
+    separated_pair(node, link, alt((terminated(layer, not(goes_on)), other_word))).map(|entry| vec![entry]).parse(input)
+}
+
+/// A line of two numbers and nothing else.
+fn plain_line(input: Tokens<'_>) -> Parsed<'_, Entries> {
+    let two = separated_pair(whole, opt(mark(",")), layer);
+    delimited(opt(mark("(")), two, (skip(2, "", "),"), line_end)).map(|entry| vec![entry]).parse(input)
+}
+
+/// "[(0, 0), (5, 1)]". The source on layer 0 comes first, which tells it from a list of edges.
+fn tuples(input: Tokens<'_>) -> Parsed<'_, Entries> {
+    let tuple = || delimited(mark("(["), separated_pair(whole, mark(","), layer), mark(")]"));
+    let source = peek(verify(tuple(), |(_, layer)| *layer == Some(0)));
+    delimited((mark("["), source), separated_list1(mark(","), tuple()), mark("]")).parse(input)
+}
+
+/// A JSON object with a node and its layer, in either order.
+fn record(input: Tokens<'_>) -> Parsed<'_, Entries> {
+    let id = || preceded((word(NODE), opt(word("id")), mark(":=")), whole);
+    let place = || preceded((word(LAYER), mark(":=")), layer);
+    let gap = || skip(2, "", ",\n");
+    let reversed = separated_pair(place(), gap(), id()).map(|(layer, node)| (node, layer));
+    alt((separated_pair(id(), gap(), place()), reversed)).map(|entry| vec![entry]).parse(input)
+}
+
+/// A layer's number with a list of nodes, as JSON has it.
+fn keyed_row(input: Tokens<'_>) -> Parsed<'_, Entries> {
+    separated_pair(whole, mark(":"), bracketed).map(|(layer, nodes)| on_layer(nodes, Some(layer))).parse(input)
+}
+
+/// "Nodes 3 and 4 are on layer 2." A list that goes on otherwise is passed over whole, so that it is read only once.
+fn sentence(tokens: &[Token]) -> Option<(Entries, usize)> {
+    let (nodes, listed) = apply(bare, tokens)?;
+    let placed = (skip(8, PLACED, "(→-,."), word(LAYER), skip(1, "of", ":="), whole, not(mark(":")));
+    Some(match apply(placed, &tokens[listed..]) {
+        Some(((_, _, _, layer, _), length)) => (on_layer(nodes, Some(layer)), listed + length),
+        // The list's last number may open an entry.
+        None => (Vec::new(), listed.saturating_sub(1)),
+    })
+}

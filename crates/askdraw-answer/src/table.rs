@@ -1,0 +1,21 @@
+//! Markdown tables, whose header says what each column holds.
+
+use crate::token::Token;
+
+pub(crate) type Cells<'a> = Vec<&'a [Token<'a>]>;
+
+/// The cells of the table line that starts at `at`, and its length in tokens.
+pub(crate) fn line<'a>(tokens: &'a [Token<'a>], at: usize) -> Option<(Cells<'a>, usize)> {
+    if at > 0 && !tokens[at - 1].is_mark("\n") {
+        return None;
+    }
+    let line = crate::token::lines(&tokens[at..]).next()?;
+    let inner = if line.first()?.is_mark("|") { &line[1..] } else { line };
+    let cells: Cells = inner.split(|token| token.is_mark("|")).collect();
+    (cells.len() > 1).then_some((cells, line.len()))
+}
+
+pub(crate) fn is_header(cells: &Cells) -> bool {
+    let mut tokens = cells.iter().copied().flatten();
+    !tokens.clone().any(Token::is_number) && tokens.any(Token::is_any_word)
+}
