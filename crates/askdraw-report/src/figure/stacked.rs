@@ -1,0 +1,107 @@
+//! One bar for each model and way of asking, divided by category.
+
+use super::{AXIS_OPACITY, BLUE, GRID_OPACITY, Group, MARGIN, Series, TOP, WIDTH};
+use crate::svg::{Canvas, Font};
+use crate::text::{percent, shortened};
+
+const BAR: f64 = 20.0;
+const PITCH: f64 = 24.0;
+const TICKS: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
+
+/// Okabe and Ito's colours, which colour-blind readers tell apart, each with the colour of text on it.
+const COLOURS: [(&str, &str); 6] = [
+    (BLUE, "#fff"),
+    ("#e69f00", "#000"),
+    ("#d55e00", "#000"),
+    ("#56b4e9", "#000"),
+    ("#f0e442", "#000"),
+    ("#009e73", "#000"),
+];
+
+/// Where the bars lie across the figure.
+#[derive(Clone, Copy)]
+struct Scale {
+    left: f64,
+    length: f64,
+}
+
+/// Draws the chart, and gives the y of its lower edge.
+pub(super) fn draw(canvas: &mut Canvas, categories: &[&str], groups: &[Group]) -> f64 {
+    let widest = |width: fn(&Series) -> f64| groups.iter().flat_map(|g| &g.series).map(width).fold(0.0, f64::max);
+    let left = MARGIN + widest(|series| Font::BODY.width(&label(series))) + 8.0;
+    let scale =
+        Scale { left, length: WIDTH - MARGIN - widest(|series| Font::SMALL.width(&series.size())) - 8.0 - left };
+    let mut y = legend(canvas, categories);
+    for group in groups {
+        canvas.text((MARGIN, y + 20.0), Font::HEADING, &group.label);
+        y += 28.0;
+        for x in TICKS.map(|share| scale.x(share)) {
+            canvas.line((x, y - 2.0), (x, y - 2.0 + PITCH * group.series.len() as f64), GRID_OPACITY);
+        }
+        for series in &group.series {
+            bar(canvas, scale, y, series);
+            y += PITCH;
+        }
+    }
+    axis(canvas, scale, y + 2.0)
+}
+
+fn legend(canvas: &mut Canvas, categories: &[&str]) -> f64 {
+    let (mut x, mut y) = (MARGIN, TOP);
+    for (index, category) in categories.iter().enumerate() {
+        let width = 16.0 + Font::BODY.width(category);
+        if x > MARGIN && x + width > WIDTH - MARGIN {
+            (x, y) = (MARGIN, y + 18.0);
+        }
+        canvas.bar((x, y), (12.0, 12.0), colours(index, category).0, category);
+        canvas.text((x + 16.0, y + 10.0), Font::BODY, category);
+        x += width + 10.0;
+    }
+    y + 16.0
+}
+
+fn bar(canvas: &mut Canvas, scale: Scale, y: f64, series: &Series) {
+    let baseline = y + 14.0;
+    canvas.text((scale.left - 8.0, baseline), Font::BODY.flush_right(), &label(series));
+    canvas.text((scale.x(1.0) + 8.0, baseline), Font::SMALL, &series.size());
+    let mut x = scale.left;
+    for (index, &(category, count)) in series.categories.iter().enumerate().filter(|(_, (_, count))| *count > 0) {
+        let (fill, ink) = colours(index, category);
+        let (width, text) = (series.share(count) * scale.length, percent(series.share(count)));
+        canvas.bar((x, y), (width, BAR), fill, &series.hint(category, count));
+        if Font::SMALL.width(&text) + 4.0 < width {
+            canvas.text((x + width / 2.0, baseline), Font::SMALL.centred().coloured(ink), &text);
+        }
+        x += width;
+    }
+}
+
+fn axis(canvas: &mut Canvas, scale: Scale, y: f64) -> f64 {
+    canvas.line((scale.x(0.0), y), (scale.x(1.0), y), AXIS_OPACITY);
+    for share in TICKS {
+        canvas.line((scale.x(share), y), (scale.x(share), y + 4.0), AXIS_OPACITY);
+        canvas.text((scale.x(share), y + 16.0), Font::SMALL.centred(), &percent(share));
+    }
+    canvas.text((scale.x(0.5), y + 34.0), Font::BODY.centred(), "Share of replies");
+    y + 34.0
+}
+
+fn label(series: &Series) -> String {
+    shortened(&series.label, 40)
+}
+
+/// The outcomes that all tasks share look the same in every figure.
+fn colours(index: usize, category: &str) -> (&'static str, &'static str) {
+    match category {
+        "invalid" => ("#cc79a7", "#000"),
+        "malformed" => ("#c8c8c8", "#000"),
+        "truncated" => ("#595959", "#fff"),
+        _ => COLOURS[index % COLOURS.len()],
+    }
+}
+
+impl Scale {
+    fn x(self, share: f64) -> f64 {
+        self.left + share * self.length
+    }
+}

@@ -1,0 +1,30 @@
+//! Turns a run into a table for the terminal, `summary.json`, SVG figures and one HTML page.
+//!
+//! It must never know about clients. The same run gives the same bytes.
+//!
+//! ```
+//! use askdraw_catalog::Catalog;
+//! use askdraw_report::Report;
+//! use askdraw_store::Store;
+//!
+//! let folder = tempfile::tempdir()?;
+//! let report = Report::read(&Store::create(folder.path())?, &Catalog::builtin())?;
+//! assert_eq!(report.table(), "The run has no questions.\n");
+//! assert!(report.write(folder.path())?.ends_with("report.html"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod aggregate;
+mod error;
+mod figure;
+mod files;
+mod lines;
+mod page;
+mod report;
+mod summary;
+mod svg;
+mod table;
+mod text;
+
+pub use error::ReportError;
+pub use report::Report;

@@ -1,0 +1,81 @@
+//! The wording of results that the terminal, the figures and the page share.
+
+use askdraw_eval::Outcome;
+use askdraw_store::Cell;
+use serde::Serialize;
+
+use crate::summary::{ModelSummary, Results, Summary};
+use crate::text::{NOTHING, interval, percent, shortened};
+
+/// One line of a table of results.
+#[derive(Debug, Serialize)]
+pub(crate) struct Line {
+    pub(crate) correct: String,
+    pub(crate) rate: String,
+    pub(crate) interval: String,
+    pub(crate) constant: String,
+    pub(crate) random: String,
+    /// The outcomes besides correct and wrong that occurred, such as `2 malformed`.
+    pub(crate) others: Vec<String>,
+}
+
+impl Line {
+    pub(crate) fn new(results: &Results) -> Self {
+        let Results { share, baselines, .. } = results;
+        let rate = |rate: Option<f64>| rate.map_or(NOTHING.to_owned(), percent);
+        let others = Outcome::ALL.iter().filter(|outcome| !matches!(outcome, Outcome::Correct | Outcome::Wrong));
+        let counted = others.map(|&outcome| (results.count_of(outcome), outcome.name()));
+        Line {
+            correct: format!("{}/{}", share.correct, share.count),
+            rate: rate(share.rate),
+            interval: share.interval.map_or(NOTHING.to_owned(), interval),
+            constant: rate(baselines.constant.rate),
+            random: rate(baselines.random.rate),
+            others: counted.filter(|&(count, _)| count > 0).map(|(count, name)| format!("{count} {name}")).collect(),
+        }
+    }
+}
+
+/// Names the ways of asking a task by the strategy, and by what else differs within the run.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Ways {
+    shows_encoding: bool,
+    shows_variant: bool,
+}
+
+impl Ways {
+    pub(crate) fn of(summary: &Summary) -> Self {
+        let differs = |part: fn(&Cell) -> &String| {
+            let mut parts = summary.rows().map(|row| part(&row.cell));
+            parts.next().is_some_and(|first| parts.any(|other| other != first))
+        };
+        Ways { shows_encoding: differs(|cell| &cell.encoding), shows_variant: differs(|cell| &cell.variant) }
+    }
+
+    pub(crate) fn heading(self) -> String {
+        self.join("strategy", "encoding", "variant")
+    }
+
+    pub(crate) fn name(self, cell: &Cell) -> String {
+        self.join(&cell.strategy, &cell.encoding, &cell.variant)
+    }
+
+    fn join(self, strategy: &str, encoding: &str, variant: &str) -> String {
+        let parts = [Some(strategy), self.shows_encoding.then_some(encoding), self.shows_variant.then_some(variant)];
+        parts.into_iter().flatten().map(|part| shortened(part, 24)).collect::<Vec<_>>().join("/")
+    }
+}
+
+/// The model's name in at most `most` characters. A baseline says what it is, however long its name.
+pub(crate) fn model_label(summary: &ModelSummary, most: usize) -> String {
+    let mark = if summary.model.is_baseline { " (a baseline, not a model)" } else { "" };
+    shortened(&summary.model.name, most.saturating_sub(mark.len())) + mark
+}
+
+/// The names that the server gave, unless they only repeat the model's own, with or without its provider.
+pub(crate) fn served_as(summary: &ModelSummary) -> Option<String> {
+    let name = summary.model.name.as_str();
+    let is_own = |served: &str| served == name || name.split_once(':').is_some_and(|(_, rest)| rest == served);
+    let served: Vec<_> = summary.served_models.0.keys().map(String::as_str).collect();
+    served.iter().any(|served| !is_own(served)).then(|| format!("served as {}", served.join(", ")))
+}

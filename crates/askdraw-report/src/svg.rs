@@ -1,0 +1,101 @@
+//! SVG primitives. Text is escaped here, so nothing that is drawn can become markup.
+
+use crate::text::printable;
+
+/// The colour of text and axes. A page may set it, while a file on its own has dark ink on white.
+pub(crate) const INK: &str = "currentColor";
+
+pub(crate) type Point = (f64, f64);
+
+/// How a text is set.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Font {
+    size: f64,
+    weight: &'static str,
+    anchor: &'static str,
+    colour: &'static str,
+    is_upright: bool,
+}
+
+impl Font {
+    pub(crate) const BODY: Font =
+        Font { size: 12.0, weight: "normal", anchor: "start", colour: INK, is_upright: false };
+    pub(crate) const SMALL: Font = Font { size: 10.0, ..Font::BODY };
+    pub(crate) const HEADING: Font = Font { weight: "bold", ..Font::BODY };
+    pub(crate) const TITLE: Font = Font { size: 16.0, ..Font::HEADING };
+
+    pub(crate) fn centred(self) -> Font {
+        Font { anchor: "middle", ..self }
+    }
+
+    pub(crate) fn flush_right(self) -> Font {
+        Font { anchor: "end", ..self }
+    }
+
+    /// Reading from the bottom up.
+    pub(crate) fn upright(self) -> Font {
+        Font { is_upright: true, ..self }
+    }
+
+    pub(crate) fn coloured(self, colour: &'static str) -> Font {
+        Font { colour, ..self }
+    }
+
+    /// A generous estimate, since the reader's system chooses the font.
+    pub(crate) fn width(self, text: &str) -> f64 {
+        text.chars().count() as f64 * self.size * 0.6
+    }
+}
+
+/// A drawing in the making, with y downwards.
+#[derive(Debug, Default)]
+pub(crate) struct Canvas {
+    body: String,
+}
+
+impl Canvas {
+    /// Text on the baseline through this point.
+    pub(crate) fn text(&mut self, (x, y): Point, font: Font, text: &str) {
+        let Font { size, weight, anchor, colour, is_upright } = font;
+        let turn = if is_upright { format!(r#" transform="rotate(-90 {x:.1} {y:.1})""#) } else { String::new() };
+        let style = format!(r#"font-size="{size}" font-weight="{weight}" text-anchor="{anchor}" fill="{colour}""#);
+        self.add(&format!(r#"<text x="{x:.1}" y="{y:.1}" {style}{turn}>{}</text>"#, escaped(text)));
+    }
+
+    /// A filled rectangle, which shows `hint` under the pointer.
+    pub(crate) fn bar(&mut self, (x, y): Point, (width, height): Point, fill: &'static str, hint: &str) {
+        let place = format!(r#"x="{x:.1}" y="{y:.1}" width="{width:.1}" height="{height:.1}""#);
+        self.add(&format!(r#"<rect {place} fill="{fill}"><title>{}</title></rect>"#, escaped(hint)));
+    }
+
+    pub(crate) fn line(&mut self, (x1, y1): Point, (x2, y2): Point, opacity: f64) {
+        self.add(&format!(r#"<path d="M{x1:.1} {y1:.1}L{x2:.1} {y2:.1}" stroke="{INK}" opacity="{opacity}"/>"#));
+    }
+
+    /// The document, which begins with the [`signature`] of `name`.
+    pub(crate) fn finish(self, name: &str, title: &str, (width, height): Point) -> String {
+        let (signature, title, body) = (signature(name), escaped(title), self.body);
+        let size = format!(r#"width="{width:.0}" height="{height:.0}""#);
+        format!(
+            r##"{signature} xmlns="http://www.w3.org/2000/svg" {size} viewBox="0 0 {width:.0} {height:.0}" role="img"
+ font-family="Helvetica, Arial, sans-serif" color="#1b1f24">
+<title>{title}</title>
+<rect class="backdrop" {size} fill="#fff"/>
+{body}</svg>
+"##
+        )
+    }
+
+    fn add(&mut self, element: &str) {
+        self.body.extend([element, "\n"]);
+    }
+}
+
+/// How our figure of this name begins, which tells it from a user's file.
+pub(crate) fn signature(name: &str) -> String {
+    format!(r#"<svg data-askdraw-figure="{}""#, escaped(name))
+}
+
+fn escaped(text: &str) -> String {
+    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}

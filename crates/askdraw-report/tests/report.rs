@@ -1,0 +1,200 @@
+//! Reports on small runs. The verdicts are made up for these tests: no model was asked.
+#![allow(clippy::unwrap_used, reason = "the helpers of tests may panic too")]
+
+use std::fs;
+use std::path::PathBuf;
+
+use askdraw_catalog::Catalog;
+use askdraw_eval::{Outcome, Verdict, score};
+use askdraw_report::Report;
+use askdraw_store::{Cell, Exchange, InstanceRecord, ModelRecord, Store};
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+struct Run {
+    store: Store,
+    folder: TempDir,
+}
+
+impl Run {
+    fn new() -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let store = Store::create(folder.path()).unwrap();
+        store.set_settings(&json!({"suite": "quick", "seed": 7})).unwrap();
+        Run { store, folder }
+    }
+
+    /// `cell` is `task/strategy[/encoding]`. Question i is about graph i / 2; the constant baseline is right on even
+    /// ones, which have zero truth in a crossing count, and the random baseline on the first.
+    fn ask(&self, name: &str, cell: &str, verdicts: &[Verdict]) {
+        let mut model = ModelRecord::default();
+        (model.name, model.is_baseline) = (name.to_owned(), name.starts_with("baseline:"));
+        model.settings = json!({"label": name});
+        let model = self.store.add_model(&model).unwrap();
+        let mut parts = cell.split('/').chain(["edges"]).map(str::to_owned);
+        let mut cell = Cell::default();
+        [cell.task, cell.strategy, cell.encoding] = [(); 3].map(|()| parts.next().unwrap());
+        for (index, verdict) in verdicts.iter().enumerate() {
+            let mut instance = InstanceRecord::default();
+            (instance.graph, instance.part) = (format!("g{}", index / 2), index % 2);
+            (instance.constant.is_correct, instance.random.is_correct) = (instance.part == 0, index == 0);
+            let split = ["zero truth", "non-zero truth"][instance.part];
+            instance.split = (cell.task == "crossing-count").then(|| split.to_owned());
+            let instance = self.store.add_instance(&cell.task, &instance).unwrap();
+            let question = self.store.add_question(model, &cell, instance, 0, "prompt").unwrap();
+            if verdict.outcome == Outcome::Failed {
+                self.store.set_failure(question, verdict.reason.as_deref()).unwrap();
+                continue;
+            }
+            let mut exchange = Exchange::default();
+            exchange.served_model = Some(name.replace("mock:dated", "dated-0613").replace("mock:", ""));
+            (exchange.prompt_tokens, exchange.completion_tokens) = (Some(100), Some(10));
+            exchange.notes = verdict.reason.iter().cloned().collect();
+            self.store.add_turn(question, 0, &exchange, verdict).unwrap();
+        }
+    }
+
+    fn report(&self) -> Report {
+        Report::read(&self.store, &Catalog::builtin()).unwrap()
+    }
+
+    fn write(&self) -> PathBuf {
+        self.report().write(self.folder.path()).unwrap()
+    }
+
+    fn file(&self, name: &str) -> String {
+        fs::read_to_string(self.folder.path().join(name)).unwrap()
+    }
+
+    fn figures(&self) -> Vec<String> {
+        let entries = fs::read_dir(self.folder.path().join("figures")).unwrap();
+        let mut names: Vec<_> = entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+        names.sort();
+        names
+    }
+}
+
+/// A digit answers a question whose truth is 3. A letter is the first of another outcome.
+fn verdicts(letters: &str) -> Vec<Verdict> {
+    let verdict = |letter: char| match letter.to_digit(10) {
+        Some(answer) => {
+            let mut verdict = score::number(answer.into(), 3);
+            verdict.truth = json!(3);
+            verdict
+        }
+        None => {
+            let outcome = *Outcome::ALL.iter().find(|outcome| outcome.name().starts_with(letter)).unwrap();
+            Verdict::unanswered(outcome, format!("scripted as {}", outcome.name()))
+        }
+    };
+    letters.chars().map(verdict).collect()
+}
+
+fn scored(scores: &[f64]) -> Vec<Verdict> {
+    scores.iter().map(|&score| Verdict::judged((), score == 1.0).with_score(score)).collect()
+}
+
+fn mixed_run() -> Run {
+    let run = Run::new();
+    run.ask("baseline:solver", "edge-length/steps", &verdicts("3333"));
+    run.ask("mock:dated", "a-task-of-our-own/standard", &verdicts("34"));
+    run.ask("mock:dated", "crossing-count/steps", &verdicts("343132ff"));
+    run.ask("mock:dated", "layer-assignment/standard", &scored(&[1.0, 0.7, 0.7, 0.5]));
+    run.ask("mock:dated", "node-ordering/icl", &[Verdict::judged((), true).with_class("fewer")]);
+    for (strategy, letters) in [("brief", "ff"), ("icl", "3951"), ("steps", "3imtf3"), ("standard", "mm")] {
+        run.ask("mock:dated", &format!("edge-length/{strategy}"), &verdicts(letters));
+    }
+    run
+}
+
+#[test]
+fn table_of_a_mixed_run() {
+    insta::assert_snapshot!(mixed_run().report().table());
+}
+
+#[test]
+fn table_names_encodings_once_they_differ_and_stays_narrow() {
+    let run = Run::new();
+    run.ask("mock:plain", "crossing-count/standard/adjacency", &verdicts("3imtf4"));
+    run.ask("mock:plain", "crossing-count/standard/edges", &verdicts("33"));
+    let table = run.report().table();
+    assert!(table.lines().all(|line| line.chars().count() <= 110));
+    insta::assert_snapshot!(table);
+}
+
+#[test]
+fn summary_of_one_cell() {
+    let run = Run::new();
+    run.ask("mock:dated", "edge-length/steps", &verdicts("3931fm"));
+    run.write();
+    insta::assert_snapshot!(run.file("summary.json"));
+}
+
+#[test]
+fn figures_count_replies_and_the_page_holds_them() {
+    let run = mixed_run();
+    let page = fs::read_to_string(run.write()).unwrap();
+    let expected: [(&str, &[&str]); 5] = [
+        ("1a-layer-assignment.svg", &["perfect: 1 of 4", "valid: 3 of 4"]),
+        ("1b-node-ordering.svg", &["fewer crossings: 1 of 1"]),
+        ("1c-crossing-count.svg", &["over: 1 of 6", "under: 2 of 6", "n = 6 (+2 failed)"]),
+        ("1d-edge-length.svg", &["truncated: 1 of 5", "baseline:solver (a baseline, not a model)"]),
+        ("3-nodes-on-their-layer.svg", &["50: 1 of 4", "70: 2 of 4", "100: 1 of 4"]),
+    ];
+    assert_eq!(run.figures(), expected.map(|(name, _)| name));
+    for (name, texts) in expected {
+        let svg = run.file(&format!("figures/{name}"));
+        assert!(texts.iter().all(|text| svg.contains(text)) && !svg.contains("NaN"), "{svg}");
+        assert!(page.contains(&svg));
+    }
+    for text in ["25%, error 3.69", "served as dated-0613", "5 × failed: scripted as failed", "<dt>seed</dt><dd>7"] {
+        assert!(page.contains(text), "{text}");
+    }
+}
+
+#[test]
+fn the_same_run_gives_the_same_bytes() {
+    let runs = [mixed_run(), mixed_run()];
+    let [first, second] = runs.map(|run| (fs::read(run.write()).unwrap(), run.file("summary.json")));
+    assert_eq!(first, second);
+}
+
+#[test]
+fn only_our_stale_figures_are_removed() {
+    let run = mixed_run();
+    run.write();
+    let figures = run.folder.path().join("figures");
+    fs::copy(figures.join("1b-node-ordering.svg"), figures.join("for-the-talk.svg")).unwrap();
+    fs::write(figures.join("mine.svg"), "<svg/>").unwrap();
+    run.store.retire_all().unwrap();
+    run.ask("mock:plain", "edge-length/steps", &verdicts("3"));
+    run.write();
+    assert_eq!(run.figures(), ["1d-edge-length.svg", "for-the-talk.svg", "mine.svg"]);
+}
+
+#[test]
+fn hostile_names_stay_text() {
+    let name = "\"><script>alert(1)<\u{1b}[2J\n&{{ 7 }}";
+    let run = Run::new();
+    run.store.set_settings(&json!({name: [name]})).unwrap();
+    let noted = [Verdict::unanswered(Outcome::Malformed, name), Verdict::unanswered(Outcome::Failed, name)];
+    run.ask(name, &format!("layer-assignment/{name}"), &noted);
+    run.ask(name, &format!("{name}/steps"), &noted);
+    run.write();
+    for file in ["report.html", "figures/1a-layer-assignment.svg", "figures/3-nodes-on-their-layer.svg"] {
+        let text = run.file(file);
+        assert!(text.contains("&quot;&gt;&lt;script&gt;alert(1)") && text.contains("&amp;{{ 7 }}"), "{text}");
+        assert!(!text.contains("<script") && !text.contains('\u{1b}'), "{text}");
+    }
+    assert!(run.report().table().starts_with("\"><script>alert(1)<\u{fffd}[2J &{{ 7 }}\n"));
+    assert!(!run.report().table().contains('\u{1b}'));
+    assert_eq!(serde_json::from_str::<Value>(&run.file("summary.json")).unwrap()["models"][0]["name"], name);
+}
+
+#[test]
+fn a_file_in_the_way_is_named() {
+    let run = Run::new();
+    fs::create_dir(run.folder.path().join("report.html")).unwrap();
+    let message = run.report().write(run.folder.path()).unwrap_err().to_string();
+    assert!(message.contains("report.html` cannot be written"), "{message}");
+}
