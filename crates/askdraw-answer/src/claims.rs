@@ -96,14 +96,16 @@ impl Subject {
         self.measure |= token.is_word(MEASURES);
         self.item |= token.is_number() && apply((whole, mark("-→"), whole), rest).is_some();
         self.aside |= token.is_word(ASIDES);
-        let subset = apply((word("first last remaining other next"), whole), rest).is_some();
+        let subset = apply((word("first last remaining other next"), whole), rest).is_some()
+            || !self.named && apply((word("layer"), whole), rest).is_some();
         self.minor = self.minor && !token.is_mark(",") || subset || token.is_word("note");
         self.sum |= token.is_mark("+");
         self.conditional |= token.is_word("if assuming unless otherwise");
         self.alternative |= token.is_word(ALTERNATIVE);
         self.reason |= token.is_word(REASONS);
         if token.is_mark(",;") || token.is_word(CONCLUSION) {
-            self.aside &= self.named && !token.is_word(CONCLUSION);
+            let new_subject = token.is_word(CONCLUSION) || rest.get(1).is_some_and(|next| next.is_word("the but"));
+            self.aside &= self.named && !new_subject;
             if self.reason {
                 *self = Subject { weakly_named: token.is_word(CONCLUSION), ..Subject::default() };
             }
@@ -228,7 +230,9 @@ fn number(tokens: &[Token], at: usize, subject: Subject, quantity: &Quantity) ->
     }
     let after = &tokens[at + length..];
     let only_pairs = at == 0 && apply((word("pair pairs"), skip(1, "", "."), line_end), after).is_some();
-    let unit = only_pairs || (quantity.is_unit)(after);
+    let kept = before.last().is_some_and(|last| last.is_word("kept keep"))
+        && mentions(&after[..after.len().min(1)], "pair pairs");
+    let unit = only_pairs || kept || (quantity.is_unit)(after);
     let counts_parts = apply(
         (skip(2, "distinct different such possible candidate", ""), word("edges edge nodes node pairs pair layers of")),
         after,
@@ -242,8 +246,8 @@ fn number(tokens: &[Token], at: usize, subject: Subject, quantity: &Quantity) ->
         after,
     );
     let stated = linked || hedge.is_some() && !subject.part || tokens[at].bold && !tokens[at].spelled;
-    if subject.aside || subject.reason && !unit || counts_parts && !unit && !in_layers && !(subject.declared && linked)
-    {
+    let is_quantity = unit || in_layers || subject.declared && linked;
+    if subject.aside || subject.reason && !unit || counts_parts && !is_quantity {
         return None;
     }
     let rank = if subject.declared && (stated || unit) {

@@ -3,7 +3,7 @@
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while1};
 use nom::character::complete::{alpha1, anychar, char, digit1, one_of, space1};
-use nom::combinator::{not, opt, recognize, value};
+use nom::combinator::{not, opt, peek, recognize, value};
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 
@@ -135,6 +135,7 @@ fn symbol(input: &str) -> Lexed<'_, Option<Kind<'_>>> {
         value(mark('→'), alt((tag("->"), tag("-->"), tag("=>")))),
         value(mark('\n'), alt((tag("\\\\"), tag("<br>"), terminated(tag("\\n"), not(tag("e")))))),
         value(None, (tag("~~"), take_while1(|struck| struck != '~'), tag("~~"))),
+        value(None, terminated(char('<'), peek((digit1, char('>'))))),
         value(Some(Kind::Word("boxed")), tag("<answer>")),
         value(None, (char('<'), opt(char('/')), alpha1, char('>'))),
         value(None, (char('\\'), layout, alpha1, opt(char('*')), char('}'))),
@@ -165,7 +166,7 @@ fn symbol(input: &str) -> Lexed<'_, Option<Kind<'_>>> {
             '∅' => Some(Kind::Word("none")),
             '∞' => Some(Kind::Word("infinity")),
             '✗' | '✘' | '❌' => Some(Kind::Word("no")),
-            _ if ".,:;!?()[]{}|=+-×/<>→↔%".contains(found) => mark(found),
+            _ if ".,:;!?()[]{}|=+-×/<→↔%".contains(found) => mark(found),
             _ => None,
         }),
     ))

@@ -28,6 +28,9 @@ mod token;
 pub use reading::{Count, Malformed, Reading};
 pub use thoughts::without_thoughts;
 
+/// Nodes, each with the layer given for it.
+pub type NodeMap = Vec<(i64, Option<i64>)>;
+
 /// Reads one whole number.
 pub fn integer(reply: &str) -> Result<Reading<i64>, Malformed> {
     scope::read(reply, shape::integer::read)
@@ -39,7 +42,7 @@ pub fn count(reply: &str) -> Result<Reading<Count>, Malformed> {
 }
 
 /// Reads the layer of each node, as given: repeats are kept, and a layer that is no whole number is `None`.
-pub fn node_map(reply: &str) -> Result<Reading<Vec<(i64, Option<i64>)>>, Malformed> {
+pub fn node_map(reply: &str) -> Result<Reading<NodeMap>, Malformed> {
     scope::read(reply, shape::node_map::read)
 }
 

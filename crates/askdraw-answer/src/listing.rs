@@ -44,7 +44,12 @@ pub(crate) fn read<'a, V: PartialEq>(
         let heading = heading(run.lead);
         let is_result = mentions(heading, RESULT);
         let corrects = mentions(run.lead, CORRECTION);
-        if mentions(heading, WORKING) && !is_result && !corrects && heading.len() <= 6 {
+        if mentions(heading, WORKING)
+            && !is_result
+            && !corrects
+            && heading.len() <= 6
+            && !heading[0].is_word("given using based by from with")
+        {
             continue;
         }
         let overlaps = run.keys.iter().any(|key| listing.by_key.contains_key(key));
@@ -52,6 +57,8 @@ pub(crate) fn read<'a, V: PartialEq>(
         let found = span(&tokens[run.tokens]);
         if overlaps && !corrects && offers_choice(heading) && run.entries.iter().any(|entry| !listing.holds(entry)) {
             return Err(Malformed::Hedged);
+        } else if overlaps && !corrects && !is_result && mentions(heading, "note") {
+            continue;
         } else if overlaps && run.keys.len() >= needed {
             listing.by_key.clear();
             place = None;

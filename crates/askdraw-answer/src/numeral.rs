@@ -44,8 +44,9 @@ pub(crate) fn hedge(before: &[Token], after: &[Token], linked: bool) -> Option<u
 /// Whether the number between `before` and `after` is a name, a term, a bound or an item of a list.
 pub(crate) fn is_working(before: &[Token], after: &[Token]) -> bool {
     let follows = match before {
-        [.., last] if last.is_number() || last.is_mark("+×/<>") => true,
+        [.., last] if last.is_number() || last.is_mark("+×/<") => true,
         [.., last] if last.is_word(LABELS) || last.is_word("not than least most") => true,
+        [.., label, from, to] if label.is_word(LABELS) && from.is_number() && to.is_word("to") => true,
         [.., some, of, the] if some.is_number() && of.is_word("of") && the.is_word("the these those") => true,
         [.., first, last] if first.is_word("instead out") && last.is_word("of") => true,
         [.., first, last] if first.is_number() && (last.is_mark("-,") || last.is_word("plus minus times and")) => true,
@@ -57,7 +58,7 @@ pub(crate) fn is_working(before: &[Token], after: &[Token]) -> bool {
     };
     let term = || token(|token| (token.is_number() || token.is_mark("(|")).then_some(()));
     let precedes = match after {
-        [next, ..] if next.is_number() || next.is_mark("+×%<>") || next.is_word("plus minus") => true,
+        [next, ..] if next.is_number() || next.is_mark("+×%<") || next.is_word("plus minus") => true,
         [next, second, rest @ ..] if next.is_mark(",-→/") && second.is_number() => {
             !next.is_mark(",-") || !rest.first().is_some_and(|third| matches!(third.kind, Kind::Word(w) if w != "and"))
         }

@@ -7,7 +7,7 @@ use nom::multi::{many0, many1};
 use nom::sequence::{delimited, preceded, terminated};
 
 use crate::cues::{LAYER, NODE};
-use crate::token::{Parsed, Tokens, mark, skip, token, whole, word};
+use crate::token::{Parsed, Token, Tokens, mark, skip, token, whole, word};
 
 /// A short remark in round brackets, such as "(median 1.5)".
 pub(crate) fn remark(input: Tokens<'_>) -> Parsed<'_, ()> {
@@ -40,6 +40,12 @@ pub(crate) fn nodes(input: Tokens<'_>) -> Parsed<'_, Vec<i64>> {
     (alt((bracketed, listed, empty)), many0(preceded(link, bracketed)))
         .map(|(first, mut later)| later.pop().unwrap_or(first))
         .parse(input)
+}
+
+/// Whether the words before a row make it something else, as in "Neighbours of layer 0: 5".
+pub(crate) fn is_working(before: &[Token]) -> bool {
+    let mut words = before.iter().rev().take(3).take_while(|token| token.is_any_word());
+    words.any(|word| word.is_word("positions position medians median neighbours neighbors indices original input"))
 }
 
 /// A layer that is called one, with its nodes.

@@ -7,7 +7,7 @@ use nom::sequence::{delimited, preceded, separated_pair, terminated};
 
 use crate::cues::LAYER;
 use crate::listing::{self, Repeat};
-use crate::rows::{bare, bracketed, nodes, row};
+use crate::rows::{bare, bracketed, is_working, nodes, row};
 use crate::scope::{Read, after_marker};
 use crate::table;
 use crate::token::{Parsed, Token, Tokens, apply, line_end, mark, mentions, skip, whole};
@@ -38,10 +38,7 @@ fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Rows> {
         }
         let before = &tokens[at.saturating_sub(3)..at];
         if let Some((found, length)) = apply(row, rest) {
-            let of_working = before.iter().rev().take_while(|token| token.is_any_word()).any(|token| {
-                token.is_word("positions position medians median neighbours neighbors indices original input")
-            });
-            return Some((if of_working { Vec::new() } else { vec![found] }, length));
+            return Some((if is_working(&tokens[..at]) { Vec::new() } else { vec![found] }, length));
         }
         let opens = before.last().is_none_or(|last| last.is_mark("\n{,]"));
         let keyed = separated_pair(whole, mark(":=-→"), nodes).map(|found| vec![found]);

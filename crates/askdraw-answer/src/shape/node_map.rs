@@ -8,7 +8,7 @@ use nom::sequence::{delimited, preceded, separated_pair, terminated};
 
 use crate::cues::{LAYER, NODE};
 use crate::listing::{self, Repeat};
-use crate::rows::{bare, bracketed, node, nodes, remark, row};
+use crate::rows::{bare, bracketed, is_working, node, nodes, remark, row};
 use crate::scope::{Read, after_marker};
 use crate::table::{self, Cells};
 use crate::token::{Parsed, Token, Tokens, apply, line_end, mark, mentions, skip, token, whole, word};
@@ -37,7 +37,8 @@ fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Entries> {
         let last = at.checked_sub(1).map(|last| &tokens[last]);
         let opens = at == entry_end || last.is_none_or(|last| last.is_mark("\n{[,;:.") || last.is_word("boxed is be"));
         let starts_line = last.is_none_or(|last| last.is_mark("\n"));
-        let found = apply(alt((record, row.map(|(layer, nodes)| on_layer(nodes, Some(layer))))), rest)
+        let placed = |(layer, nodes)| if is_working(&tokens[..at]) { Vec::new() } else { on_layer(nodes, Some(layer)) };
+        let found = apply(alt((record, row.map(placed))), rest)
             .or_else(|| apply(entry, rest).filter(|_| opens || rest[0].is_word(NODE)))
             .or_else(|| apply(plain_line, rest).filter(|_| starts_line))
             .or_else(|| apply(tuples, rest).filter(|_| starts_line))
