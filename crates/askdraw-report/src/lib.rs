@@ -16,6 +16,7 @@
 
 mod aggregate;
 mod error;
+mod export;
 mod figure;
 mod files;
 mod lines;
@@ -27,4 +28,5 @@ mod table;
 mod text;
 
 pub use error::ReportError;
+pub use export::Export;
 pub use report::Report;

@@ -1,0 +1,34 @@
+use askdraw_graph::Link;
+use askdraw_task::{EdgeLength, Layered, Rng};
+use rand::RngExt;
+
+use crate::text::{edge, lines};
+use crate::{Baselines, Style};
+
+impl Baselines for EdgeLength {
+    fn solve(&self, instance: &Layered, truth: &u64, style: Style) -> String {
+        if style != Style::Steps {
+            return truth.to_string();
+        }
+        let step = |&link: &Link| {
+            let (from, to) = (instance.layer_of(link.0), instance.layer_of(link.1));
+            format!("{}: layers {from} and {to}, length |{from} - {to}| = {}", edge(link), instance.span(link))
+        };
+        let terms: Vec<_> = instance.edges.iter().map(|&link| instance.span(link).to_string()).collect();
+        let working = lines(instance.edges.iter().map(step));
+        format!("{working}\n\nSum: {} = {truth}\n\nFinal answer: {truth}", terms.join(" + "))
+    }
+
+    fn guessable(&self, truth: &u64) -> Vec<u64> {
+        vec![*truth]
+    }
+
+    fn constant(&self, _: &Layered, commonest: u64) -> String {
+        commonest.to_string()
+    }
+
+    fn random(&self, instance: &Layered, rng: &mut Rng) -> String {
+        let longest = instance.edges.len() * instance.layers.len().saturating_sub(1);
+        rng.random_range(0..=longest as u64).to_string()
+    }
+}

@@ -1,0 +1,36 @@
+use askdraw_graph::Layers;
+use askdraw_layout::{medians, next_layer_positions};
+use askdraw_task::{Layered, NodeOrdering, Rng};
+use rand::seq::SliceRandom;
+
+use crate::text::{layer_lines, lines};
+use crate::{Baselines, Style};
+
+impl Baselines for NodeOrdering {
+    fn solve(&self, instance: &Layered, truth: &Layers, style: Style) -> String {
+        if style != Style::Steps {
+            return layer_lines(truth);
+        }
+        let Layered { layers, edges, .. } = instance;
+        let (positions, medians) = (next_layer_positions(layers, edges), medians(layers, edges));
+        let mut working = Vec::new();
+        for (layer, row) in layers.iter().enumerate() {
+            working.push(format!("Working for layer {layer}"));
+            for ((node, below), median) in row.iter().zip(&positions[layer]).zip(&medians[layer]) {
+                let neighbours: Vec<_> = below.iter().map(|&position| layers[layer + 1][position]).collect();
+                working.push(format!("Node {node}: neighbours {neighbours:?}, positions {below:?}, median {median}"));
+            }
+        }
+        format!("{}\n\nFinal answer:\n{}", lines(working), layer_lines(truth))
+    }
+
+    fn constant(&self, instance: &Layered, _: u64) -> String {
+        layer_lines(&instance.layers)
+    }
+
+    fn random(&self, instance: &Layered, rng: &mut Rng) -> String {
+        let mut rows = instance.layers.to_vec();
+        rows.iter_mut().for_each(|row| row.shuffle(rng));
+        layer_lines(&rows)
+    }
+}

@@ -1,0 +1,56 @@
+//! Tasks by name.
+
+use crate::{Entry, paper};
+
+/// Tasks, in the order that reports list them.
+#[derive(Clone, Debug)]
+pub struct Catalog {
+    entries: Vec<Entry>,
+}
+
+/// A name that no task has.
+#[derive(Debug, thiserror::Error)]
+#[error("there is no task `{name}`{} The tasks are: {known}", near_miss.as_ref().map_or(".".into(), |near| format!("; did you mean `{near}`?")))]
+pub struct UnknownTask {
+    name: String,
+    near_miss: Option<String>,
+    known: String,
+}
+
+impl Catalog {
+    /// The tasks that come with askdraw.
+    pub fn builtin() -> Self {
+        let entries = vec![
+            paper::layer_assignment(),
+            paper::node_ordering(),
+            paper::crossing_count(),
+            paper::edge_length(),
+            paper::edge_length_unit(),
+        ];
+        Catalog { entries }
+    }
+
+    /// Adds a task, or replaces the one of the same name.
+    pub fn register(&mut self, entry: Entry) {
+        match self.entries.iter_mut().find(|known| known.name() == entry.name()) {
+            Some(known) => *known = entry,
+            None => self.entries.push(entry),
+        }
+    }
+
+    /// The task of this name.
+    pub fn get(&self, name: &str) -> Result<&Entry, UnknownTask> {
+        self.entries.iter().find(|entry| entry.name() == name).ok_or_else(|| {
+            let known: Vec<_> = self.entries.iter().map(Entry::name).collect();
+            let likeness = |known: &str| strsim::jaro_winkler(&name.to_lowercase(), known);
+            let nearest = known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+            let near_miss = nearest.filter(|known| likeness(known) > 0.8).map(ToString::to_string);
+            UnknownTask { name: name.to_owned(), near_miss, known: known.join(", ") }
+        })
+    }
+
+    /// Every task.
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+}

@@ -1,0 +1,131 @@
+//! One task with all that belongs to it, behind a type that is the same for every task.
+
+use std::fmt;
+use std::sync::Arc;
+
+use askdraw_answer::{Malformed, Reading};
+use askdraw_baseline::Baselines;
+use askdraw_eval::{Outcome, Verdict};
+use askdraw_graph::Topology;
+use askdraw_task::{InstanceError, Making};
+use serde::Deserialize;
+use serde_json::Value;
+
+use crate::{Figure, Instance, Stated};
+
+/// A task's instances, reader, scorer and figures. Its templates are `templates/<name>/<strategy>`.
+#[derive(Clone)]
+pub struct Entry {
+    name: String,
+    title: String,
+    caveat: Option<String>,
+    figures: Vec<Figure>,
+    stated: Vec<Stated>,
+    maker: Arc<dyn Maker>,
+}
+
+impl Entry {
+    /// A task whose replies `read` turns into answers, which `score` judges.
+    pub fn new<T: Baselines, A>(
+        name: &str,
+        task: T,
+        read: impl Fn(&str) -> Result<Reading<A>, Malformed> + Send + Sync + 'static,
+        score: impl Fn(&T::Instance, &T::Truth, &A) -> Verdict + Send + Sync + 'static,
+    ) -> Self {
+        let grade = move |instance: &T::Instance, truth: &T::Truth, reply: &str| match read(reply) {
+            Ok(reading) => {
+                let mut verdict = score(instance, truth, &reading.answer);
+                verdict.span = Some(reading.span);
+                verdict
+            }
+            Err(reason) => Verdict::unanswered(Outcome::Malformed, reason.to_string()),
+        };
+        let maker = Arc::new(Definition { task, grade: Box::new(grade) });
+        let (name, title) = (name.to_owned(), name.to_owned());
+        Entry { name, title, caveat: None, figures: Vec::new(), stated: Vec::new(), maker }
+    }
+
+    /// The same task with a heading for reports.
+    pub fn with_title(self, title: &str) -> Self {
+        Entry { title: title.to_owned(), ..self }
+    }
+
+    /// The same task with a sentence on what its score does not show, which reports print beside it.
+    pub fn with_caveat(self, caveat: &str) -> Self {
+        Entry { caveat: Some(caveat.to_owned()), ..self }
+    }
+
+    /// The same task with one more figure in reports.
+    pub fn with_figure(mut self, figure: Figure) -> Self {
+        self.figures.push(figure);
+        self
+    }
+
+    pub(crate) fn with_stated(mut self, strategy: Option<&'static str>, rate: f64, mean_error: Option<f64>) -> Self {
+        self.stated.push(Stated { strategy, rate, mean_error });
+        self
+    }
+
+    /// The name in suites, flags and JSON.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The heading in reports.
+    pub fn title(&self) -> &str {
+        &self.title
+    }
+
+    /// What the score does not show.
+    pub fn caveat(&self) -> Option<&str> {
+        self.caveat.as_deref()
+    }
+
+    /// The figures that reports draw for it.
+    pub fn figures(&self) -> &[Figure] {
+        &self.figures
+    }
+
+    /// What the paper's text states for a strategy.
+    pub fn stated(&self, strategy: &str) -> Option<&Stated> {
+        self.stated.iter().find(|stated| stated.strategy.is_none_or(|name| name == strategy))
+    }
+
+    /// The instances of one graph, which is simple and connected.
+    pub fn instances(&self, graph: &Topology, making: &mut Making) -> Result<Vec<Instance>, InstanceError> {
+        self.maker.clone().make(graph, making)
+    }
+
+    /// The instance that `json` describes.
+    pub fn instance(&self, json: &Value) -> Result<Instance, InstanceError> {
+        self.maker.clone().parse(json)
+    }
+}
+
+impl fmt::Debug for Entry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Entry").field("name", &self.name).finish_non_exhaustive()
+    }
+}
+
+type Grader<I, T> = Box<dyn Fn(&I, &T, &str) -> Verdict + Send + Sync>;
+
+pub(crate) struct Definition<T: Baselines> {
+    pub(crate) task: T,
+    pub(crate) grade: Grader<T::Instance, T::Truth>,
+}
+
+trait Maker: Send + Sync {
+    fn make(self: Arc<Self>, graph: &Topology, making: &mut Making) -> Result<Vec<Instance>, InstanceError>;
+    fn parse(self: Arc<Self>, json: &Value) -> Result<Instance, InstanceError>;
+}
+
+impl<T: Baselines> Maker for Definition<T> {
+    fn make(self: Arc<Self>, graph: &Topology, making: &mut Making) -> Result<Vec<Instance>, InstanceError> {
+        self.task.instances(graph, making).into_iter().map(|instance| Instance::new(self.clone(), instance)).collect()
+    }
+
+    fn parse(self: Arc<Self>, json: &Value) -> Result<Instance, InstanceError> {
+        Instance::new(self, T::Instance::deserialize(json).map_err(|error| InstanceError::Shape(error.to_string()))?)
+    }
+}

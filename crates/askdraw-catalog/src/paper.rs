@@ -1,0 +1,75 @@
+//! The five experiments that the paper measured.
+
+use askdraw_answer as read;
+use askdraw_eval::{Outcome, Verdict, score};
+use askdraw_task::{CrossingCount, EdgeLength, LayerAssignment, NodeOrdering};
+
+use crate::{Chart, Entry, Figure};
+
+pub(crate) fn layer_assignment() -> Entry {
+    let validity = |verdict: &Verdict| match verdict.outcome {
+        Outcome::Correct => 0,
+        Outcome::Wrong => 1,
+        Outcome::Invalid => 2,
+        _ => unanswered(verdict, 3),
+    };
+    let kinds = &["perfect", "valid", "invalid", "malformed", "truncated"];
+    let tenths = &["0", "10", "20", "30", "40", "50", "60", "70", "80", "90", "100"];
+    // The allowance keeps 7/10 in its own bin, which rounding could put below it.
+    let tenth = |verdict: &Verdict| (verdict.score * 10.0 + 1e-9) as usize;
+    let shares = Chart::Histogram("Nodes on their layer (%, rounded down)");
+    Entry::new("layer-assignment", LayerAssignment, read::node_map, |i, t, a| score::layer_assignment(i, t, a))
+        .with_title("Layer assignment")
+        .with_figure(Figure::new("1a-layer-assignment", "Layer assignment", Chart::Stacked, kinds, validity))
+        .with_figure(Figure::new("3-nodes-on-their-layer", "Share of nodes on their layer", shares, tenths, tenth))
+}
+
+pub(crate) fn node_ordering() -> Entry {
+    let kinds = &["fewer crossings", "as many", "more crossings", "invalid", "malformed", "truncated"];
+    let change = |verdict: &Verdict| match verdict.class.as_deref() {
+        Some("fewer") => 0,
+        Some("same") => 1,
+        Some(_) => 2,
+        None if verdict.outcome == Outcome::Invalid => 3,
+        None => unanswered(verdict, 4),
+    };
+    Entry::new("node-ordering", NodeOrdering, read::layers, |i, t, a| score::node_ordering(i, t, a))
+        .with_title("Node ordering")
+        .with_caveat("Correct means a right median sweep, which may itself add crossings.")
+        .with_figure(Figure::new("1b-node-ordering", "Node ordering, against the input", Chart::Stacked, kinds, change))
+}
+
+pub(crate) fn crossing_count() -> Entry {
+    Entry::new("crossing-count", CrossingCount, read::count, score::crossing_count)
+        .with_title("Crossing count")
+        .with_figure(number_figure("1c-crossing-count", "Crossing count"))
+}
+
+pub(crate) fn edge_length() -> Entry {
+    Entry::new("edge-length", EdgeLength::Random, read::integer, score::edge_length)
+        .with_title("Edge length")
+        .with_figure(number_figure("1d-edge-length", "Edge length"))
+        .with_stated(Some("steps"), 0.25, Some(3.69))
+        .with_stated(Some("icl"), 0.02, Some(7.88))
+}
+
+pub(crate) fn edge_length_unit() -> Entry {
+    Entry::new("edge-length-unit", EdgeLength::Unit, read::integer, score::edge_length)
+        .with_title("Edge length, unit")
+        .with_stated(None, 1.0, None)
+}
+
+fn number_figure(name: &'static str, title: &'static str) -> Figure {
+    let side = |verdict: &Verdict| match verdict.class.as_deref() {
+        _ if verdict.outcome == Outcome::Correct => 0,
+        Some("over") => 1,
+        Some(_) => 2,
+        None => unanswered(verdict, 3),
+    };
+    Figure::new(name, title, Chart::Stacked, &["correct", "over", "under", "malformed", "truncated"], side)
+}
+
+/// Every stacked figure ends with `malformed`, then `truncated`.
+fn unanswered(verdict: &Verdict, malformed: usize) -> usize {
+    malformed + usize::from(verdict.outcome == Outcome::Truncated)
+}

@@ -1,0 +1,91 @@
+//! The share of correct answers, with a 95% interval.
+
+use serde::Serialize;
+use statrs::distribution::{ContinuousCDF, StudentsT};
+
+/// The 97.5th percentile of the normal distribution.
+const Z: f64 = 1.959_963_984_540_054;
+
+/// The questions of one graph.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    /// How many were answered correctly.
+    pub correct: u32,
+    /// How many have a reply.
+    pub count: u32,
+}
+
+/// A share from 0 to 1, and its 95% interval.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Rate {
+    /// Correct answers over replies.
+    pub rate: f64,
+    /// The interval's lower end.
+    pub low: f64,
+    /// The interval's upper end.
+    pub high: f64,
+}
+
+impl Rate {
+    /// The rate over all `graphs`, or `None` without a reply.
+    ///
+    /// The interval is Wilson's, on the number of independent questions that would give the same variance between
+    /// graphs (after Korn and Graubard, 1998). With one question a graph it is Wilson's own.
+    pub fn over(graphs: impl IntoIterator<Item = Tally>) -> Option<Rate> {
+        let graphs: Vec<_> = graphs.into_iter().filter(|tally| tally.count > 0).collect();
+        let count: f64 = graphs.iter().map(|tally| f64::from(tally.count)).sum();
+        let rate = graphs.iter().map(|tally| f64::from(tally.correct)).sum::<f64>() / count;
+        (!graphs.is_empty()).then(|| wilson(rate, effective_count(&graphs, count, rate)))
+    }
+}
+
+/// Between what the graphs alone are worth and the number of questions.
+fn effective_count(graphs: &[Tally], count: f64, rate: f64) -> f64 {
+    let least = count * count / graphs.iter().map(|tally| f64::from(tally.count).powi(2)).sum::<f64>();
+    let freedom = graphs.len() as f64 - 1.0;
+    // With one graph, or all answers alike, nothing shows that a graph's questions are independent.
+    let Some(student) = StudentsT::new(0.0, 1.0, freedom).ok().filter(|_| rate > 0.0 && rate < 1.0) else {
+        return least;
+    };
+    let residual = |tally: &Tally| (f64::from(tally.correct) - rate * f64::from(tally.count)) / count;
+    let variance = graphs.iter().map(|tally| residual(tally).powi(2)).sum::<f64>() * (freedom + 1.0) / freedom;
+    let few_graphs = (Z / student.inverse_cdf(0.975)).powi(2);
+    ((rate * (1.0 - rate) / variance).min(count) * few_graphs).max(least)
+}
+
+fn wilson(rate: f64, count: f64) -> Rate {
+    let weight = Z * Z / count;
+    let centre = (rate + weight / 2.0) / (1.0 + weight);
+    let reach = (weight * rate * (1.0 - rate) + weight * weight / 4.0).sqrt() / (1.0 + weight);
+    let low = if rate == 0.0 { 0.0 } else { centre - reach };
+    Rate { rate, low, high: if rate == 1.0 { 1.0 } else { centre + reach } }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn check(graphs: &[(u32, u32)], expected: (f64, f64)) {
+        let rate = Rate::over(graphs.iter().map(|&(correct, count)| Tally { correct, count })).unwrap();
+        assert!((rate.low - expected.0).abs() < 1e-4 && (rate.high - expected.1).abs() < 1e-4, "{rate:?}");
+    }
+
+    #[test]
+    fn one_question_a_graph_gives_wilsons_interval() {
+        check(&[[(1, 1); 5], [(0, 1); 5]].concat(), (0.2366, 0.7634));
+        check(&[(0, 1); 10], (0.0, 0.2775));
+        check(&[(1, 1); 50], (0.9287, 1.0));
+    }
+
+    #[test]
+    fn repeating_a_graphs_answer_adds_no_certainty() {
+        check(&[[(20, 20); 5], [(0, 20); 5]].concat(), (0.2366, 0.7634));
+        check(&[(0, 20); 10], (0.0, 0.2775));
+    }
+
+    #[test]
+    fn no_reply_gives_no_rate() {
+        assert_eq!(Rate::over([Tally::default()]), None);
+    }
+}

@@ -1,0 +1,36 @@
+//! Runs a suite: plans its questions, asks them concurrently, and stores each reply with its verdict as it arrives.
+//!
+//! Models, baselines and replays meet here. It must never know about HTML, or about any single task.
+//!
+//! ```
+//! use askdraw_run::{Experiment, ModelSettings, Suite};
+//!
+//! # #[tokio::main(flavor = "current_thread")]
+//! # async fn main() -> Result<(), Box<dyn std::error::Error>> {
+//! let mut suite = Suite::load("quick")?;
+//! suite.models = vec![ModelSettings::new("baseline:solver")];
+//! let folder = tempfile::tempdir()?;
+//! let finish = Experiment::new(suite).run(folder.path()).await?;
+//! assert!(finish.problems.is_empty() && finish.asked > 0);
+//! # Ok(())
+//! # }
+//! ```
+
+mod ask;
+mod conversation;
+mod error;
+mod examples;
+mod experiment;
+mod graphs;
+mod plan;
+mod progress;
+mod rescore;
+mod respondent;
+mod suite;
+
+pub use askdraw_dataset::SizeRange;
+pub use error::RunError;
+pub use experiment::{Experiment, Finish};
+pub use progress::Progress;
+pub use rescore::{Rescored, rescore};
+pub use suite::{ModelSettings, Suite, TaskSettings};

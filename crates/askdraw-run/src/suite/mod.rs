@@ -1,0 +1,168 @@
+//! What a run asks, as a TOML file says it.
+
+mod forms;
+mod model;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use askdraw_dataset::{SizeRange, Source};
+use serde::{Deserialize, Serialize};
+
+use crate::RunError;
+pub use model::ModelSettings;
+
+const BUILTIN: &[(&str, &str)] =
+    &[("quick", include_str!("../../suites/quick.toml")), ("paper", include_str!("../../suites/paper.toml"))];
+
+/// The most graphs for one task and size.
+const MAX_SAMPLES: usize = 1_000_000;
+
+/// The most questions in flight to one model.
+const MAX_CONCURRENCY: usize = 10_000;
+
+/// What to ask, and whom. Each field is a key of the TOML file.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Suite {
+    /// `generated`, `rome`, `north`, a file or a folder.
+    pub graphs: String,
+    /// The sizes of graph, each sampled by itself. Without any: the paper's 10 to 11, or all of the user's own files.
+    #[serde(deserialize_with = "forms::one_or_many")]
+    pub nodes: Vec<SizeRange>,
+    /// How many graphs each task gets of each size.
+    pub samples: usize,
+    /// Decides the sample, the instances and the examples.
+    pub seed: u64,
+    /// Whether each layer is shuffled. In the order of the search, copying the input is often right.
+    pub shuffle_layers: bool,
+    /// The tasks; by default the paper's five.
+    #[serde(deserialize_with = "forms::names_or_tables")]
+    pub tasks: Vec<TaskSettings>,
+    /// The templates that each task is asked with.
+    pub strategies: Vec<String>,
+    /// A folder of `TASK/STRATEGY` templates, which add to the built-in ones or replace them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub templates: Option<PathBuf>,
+    /// Who is asked.
+    #[serde(deserialize_with = "forms::names_or_tables")]
+    pub models: Vec<ModelSettings>,
+}
+
+/// A task of a suite. In TOML its name alone will do.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+#[non_exhaustive]
+pub struct TaskSettings {
+    /// Its name in the catalog.
+    pub name: String,
+    /// How many graphs it gets, in place of the suite's number.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub samples: Option<usize>,
+}
+
+impl TaskSettings {
+    /// A task with the suite's settings.
+    pub fn new(name: &str) -> Self {
+        TaskSettings { name: name.to_owned(), samples: None }
+    }
+}
+
+impl Default for Suite {
+    fn default() -> Self {
+        let tasks = ["layer-assignment", "node-ordering", "crossing-count", "edge-length", "edge-length-unit"];
+        Suite {
+            graphs: Source::Generated.to_string(),
+            nodes: Vec::new(),
+            samples: 20,
+            seed: 0,
+            shuffle_layers: true,
+            tasks: tasks.map(TaskSettings::new).into(),
+            strategies: ["standard", "steps", "icl"].map(String::from).into(),
+            templates: None,
+            models: Vec::new(),
+        }
+    }
+}
+
+impl Suite {
+    /// A built-in suite by its name, or else the suite in a TOML file, whose paths start from the file's folder.
+    pub fn load(name_or_path: &str) -> Result<Suite, RunError> {
+        if let Some((name, text)) = BUILTIN.iter().find(|(name, _)| *name == name_or_path) {
+            return Suite::parse(text, name);
+        }
+        let bytes = fs::read(name_or_path).map_err(|cause| {
+            let known: Vec<_> = BUILTIN.iter().map(|(name, _)| *name).collect();
+            let known = known.join(", ");
+            RunError::Settings(format!("cannot read the suite `{name_or_path}`: {cause}; name a TOML file, or {known}"))
+        })?;
+        // Editors on Windows save byte-order marks, and PowerShell saves UTF-16.
+        let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
+        let mut suite = Suite::parse(&text, name_or_path)?;
+        let folder = Path::new(name_or_path).parent().unwrap_or(Path::new(""));
+        if let Source::Path(path) = suite.source() {
+            suite.graphs = folder.join(path).display().to_string();
+        }
+        suite.templates = suite.templates.map(|path| folder.join(path));
+        Ok(suite)
+    }
+
+    fn parse(text: &str, name: &str) -> Result<Suite, RunError> {
+        // The message leaves out the line itself, in case it holds a key.
+        toml::from_str(text).map_err(|error| {
+            let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or_default();
+            RunError::Settings(format!("{name}:{}: {}", before.matches('\n').count() + 1, error.message()))
+        })
+    }
+
+    pub(crate) fn source(&self) -> Source {
+        let Ok(source) = self.graphs.parse();
+        source
+    }
+
+    pub(crate) fn sizes(&self) -> Vec<SizeRange> {
+        match self.source() {
+            _ if !self.nodes.is_empty() => self.nodes.clone(),
+            Source::Path(_) => vec![SizeRange::ANY],
+            _ => vec![SizeRange::new(10, 11)],
+        }
+    }
+
+    pub(crate) fn samples_of(&self, task: &TaskSettings) -> usize {
+        task.samples.unwrap_or(self.samples)
+    }
+
+    /// Refuses what cannot be meant, before any work starts.
+    pub(crate) fn check(&self) -> Result<(), RunError> {
+        listed("task", self.tasks.iter().map(|task| &task.name))?;
+        listed("strategy", &self.strategies)?;
+        listed("model", self.models.iter().map(|model| &model.name))?;
+        for task in &self.tasks {
+            within("samples", self.samples_of(task), 1, MAX_SAMPLES)?;
+        }
+        for (index, size) in self.nodes.iter().enumerate() {
+            if let Some(other) = self.nodes[..index].iter().find(|other| other.min <= size.max && size.min <= other.max)
+            {
+                return Err(RunError::Settings(format!("the sizes {other} and {size} overlap; keep them apart")));
+            }
+        }
+        self.models.iter().try_for_each(ModelSettings::check)
+    }
+}
+
+/// Checks that there is at least one of `names`, and none twice.
+fn listed<'a>(kind: &str, names: impl IntoIterator<Item = &'a String>) -> Result<(), RunError> {
+    let mut seen = std::collections::HashSet::new();
+    if let Some(twice) = names.into_iter().find(|name| !seen.insert(*name)) {
+        return Err(RunError::Settings(format!("the {kind} `{twice}` is listed twice; list it once")));
+    }
+    if seen.is_empty() { Err(RunError::Settings(format!("the suite names no {kind}; add --{kind}"))) } else { Ok(()) }
+}
+
+fn within<T: PartialOrd + std::fmt::Display>(key: &str, value: T, least: T, most: T) -> Result<(), RunError> {
+    if least <= value && value <= most {
+        return Ok(());
+    }
+    Err(RunError::Settings(format!("`{key}` is {value}; it must be from {least} to {most}")))
+}

@@ -1,0 +1,36 @@
+//! Why a run's folder cannot be used.
+
+use std::error::Error;
+use std::path::PathBuf;
+
+use crate::store::FORMAT;
+
+/// Why a run's folder cannot be used. Each message names the cause and the way out.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the message of each variant explains its fields")]
+pub enum StoreError {
+    /// The folder has no database.
+    #[error("`{}` is not a run: it holds no run.sqlite; name a folder that `askdraw run` wrote", folder.display())]
+    NotARun { folder: PathBuf },
+
+    /// Another process writes to the folder.
+    #[error("another askdraw is working in `{}`; wait for it to end, or choose another --out", folder.display())]
+    Busy { folder: PathBuf },
+
+    /// A later release wrote the folder.
+    #[error("`{}` has format {found}, and this askdraw reads up to {FORMAT}; upgrade askdraw", file.display())]
+    NewerFormat { file: PathBuf, found: i64 },
+
+    /// The database is another program's, or none.
+    #[error("`{}` was not written by askdraw, or is damaged; move it away, or choose another folder", file.display())]
+    Foreign { file: PathBuf },
+
+    /// The disk is full.
+    #[error("`{}` cannot grow: the disk is full; free some space, then run the same command to resume", file.display())]
+    Full { file: PathBuf },
+
+    /// The system or SQLite refused.
+    #[error("`{}` cannot be used: {cause}; check its permissions and the disk's free space", path.display())]
+    Access { path: PathBuf, cause: Box<dyn Error + Send + Sync> },
+}

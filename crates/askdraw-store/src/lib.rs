@@ -1,0 +1,24 @@
+//! A run's folder: its questions, replies and verdicts in `run.sqlite`.
+//!
+//! It must never know how anything is computed. No reply of a model is ever deleted: a question that the run no longer
+//! asks is only retired.
+//!
+//! ```
+//! use askdraw_store::Store;
+//!
+//! let folder = tempfile::tempdir()?;
+//! Store::create(folder.path())?.set_settings(&serde_json::json!({"seed": 7}))?;
+//! assert_eq!(Store::open(folder.path())?.settings()?["seed"], 7);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod error;
+mod read;
+mod record;
+mod store;
+mod write;
+
+pub use error::StoreError;
+pub use record::{Cell, Exchange, Guess, InstanceRecord, ModelRecord, Question, QuestionId, Record, Turn};
+pub use store::Store;
+pub use write::{InstanceId, ModelId};

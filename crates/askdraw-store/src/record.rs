@@ -1,0 +1,155 @@
+//! What a run holds.
+
+use askdraw_eval::{Outcome, Verdict};
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+/// Names a question within one store.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct QuestionId(pub(crate) i64);
+
+/// A model with the settings that shape its replies.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct ModelRecord {
+    /// As the user typed it.
+    pub name: String,
+    /// Whether an algorithm wrote the replies.
+    pub is_baseline: bool,
+    /// Address, temperature and the like, without any key.
+    pub settings: Value,
+}
+
+/// One way of asking one task. A report has a rate for each cell and model.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
+#[non_exhaustive]
+pub struct Cell {
+    /// The task's name.
+    pub task: String,
+    /// The template's name.
+    pub strategy: String,
+    /// How the graph is written.
+    pub encoding: String,
+    /// How the instance was changed without changing its difficulty.
+    pub variant: String,
+}
+
+/// An instance, and where it is from.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct InstanceRecord {
+    /// The graph's name.
+    pub graph: String,
+    /// Which of the graph's instances it is, from 0.
+    pub part: usize,
+    /// How many nodes the graph has.
+    pub nodes: usize,
+    /// How many edges the graph has.
+    pub edges: usize,
+    /// The kind of instance, where the task tells kinds apart.
+    pub split: Option<String>,
+    /// The instance.
+    pub body: Value,
+    /// How the constant baseline does on it.
+    pub constant: Guess,
+    /// How the random baseline does on it.
+    pub random: Guess,
+}
+
+/// A baseline's reply to an instance, which reports show beside each model's.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Guess {
+    /// The reply.
+    pub reply: String,
+    /// Whether it is correct.
+    pub is_correct: bool,
+}
+
+/// A prompt for a model.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Question {
+    /// Who is asked.
+    pub model: ModelRecord,
+    /// How it is asked.
+    pub cell: Cell,
+    /// What it is about.
+    pub instance: InstanceRecord,
+    /// Which asking of the same prompt it is, from 0.
+    pub repeat: u32,
+    /// The text sent.
+    pub prompt: String,
+}
+
+impl Question {
+    /// Its name in exports and links: the same in every run that asks this model this instance in this way.
+    pub fn name(&self) -> String {
+        crate::store::digest(&[&self.model.name, &self.slot()])[..16].to_owned()
+    }
+
+    /// What it shares with the same question to another model, or under another template or setting.
+    pub fn slot(&self) -> String {
+        let Question { cell, instance: InstanceRecord { graph, part, .. }, repeat, .. } = self;
+        format!("{}/{}/{}/{}/{graph}/{part}/{repeat}", cell.task, cell.strategy, cell.encoding, cell.variant)
+    }
+}
+
+/// A reply, and what is known about how it came.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Exchange {
+    /// Tells apart the conversations that may follow one question. Empty for the first turn.
+    #[serde(skip)]
+    pub conversation: String,
+    /// What was said after the question's own prompt. `None` for the first turn.
+    pub follow_up: Option<String>,
+    /// The reply.
+    pub reply: String,
+    /// Thoughts that the model kept apart from the reply.
+    pub reasoning: Option<String>,
+    /// Why the reply ended.
+    pub finish_reason: Option<String>,
+    /// The model that answered, as the server named it.
+    pub served_model: Option<String>,
+    /// The size of the prompt, as the model counted it.
+    pub prompt_tokens: Option<u64>,
+    /// The size of the reply, as the model counted it.
+    pub completion_tokens: Option<u64>,
+    /// How long the reply took. Exports leave it out, so that they repeat.
+    #[serde(skip)]
+    pub latency_ms: Option<u64>,
+    /// What a reader of the results should know.
+    pub notes: Vec<String>,
+}
+
+/// A reply and its verdict.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Turn {
+    /// The reply.
+    pub exchange: Exchange,
+    /// The verdict on the question as it stood after this reply.
+    pub verdict: Verdict,
+}
+
+/// A question and what became of it.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Record {
+    /// The question.
+    pub question: Question,
+    /// The replies so far, oldest first.
+    pub turns: Vec<Turn>,
+    /// Why a reply that is due has not come.
+    pub failure: Option<String>,
+}
+
+impl Record {
+    /// The verdict after the last turn. It is `failed` while a reply is due.
+    pub fn verdict(&self) -> Verdict {
+        match (&self.failure, self.turns.last()) {
+            (None, Some(turn)) => turn.verdict.clone(),
+            (failure, _) => Verdict::unanswered(Outcome::Failed, failure.as_deref().unwrap_or("not asked yet")),
+        }
+    }
+}

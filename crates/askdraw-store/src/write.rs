@@ -1,0 +1,130 @@
+//! Changing a run.
+
+use askdraw_eval::Verdict;
+use rusqlite::types::{Assign, ToSql};
+use rusqlite::{Params, params};
+use serde::Serialize;
+use serde_json::Value;
+
+use crate::store::digest;
+use crate::{Cell, Exchange, InstanceRecord, ModelRecord, QuestionId, Store, StoreError};
+
+/// Names a model with its settings within one store.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ModelId(pub(crate) i64);
+
+/// Names an instance within one store.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct InstanceId(i64);
+
+impl Store {
+    /// Records what the run was asked to do.
+    pub fn set_settings(&self, settings: &Value) -> Result<(), StoreError> {
+        self.execute("INSERT OR REPLACE INTO run VALUES (1, ?)", [Json(settings)]).map(drop)
+    }
+
+    /// Adds a model, unless it is there with these very settings.
+    pub fn add_model(&self, model: &ModelRecord) -> Result<ModelId, StoreError> {
+        let upsert = "INSERT INTO models VALUES (NULL, ?, ?, ?)
+                      ON CONFLICT DO UPDATE SET is_baseline = excluded.is_baseline RETURNING id";
+        self.upsert(upsert, params![model.name, model.is_baseline, Json(&model.settings)]).map(ModelId)
+    }
+
+    /// Adds an instance of `task`, or brings its baselines up to date.
+    pub fn add_instance(&self, task: &str, instance: &InstanceRecord) -> Result<InstanceId, StoreError> {
+        let InstanceRecord { graph, part, nodes, edges, split, body, constant, random } = instance;
+        let body = body.to_string();
+        let key = digest(&[task, graph, &part.to_string(), &body]);
+        let upsert = "INSERT INTO instances VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE
+                      SET split = excluded.split, constant = excluded.constant, random = excluded.random RETURNING id";
+        let values = params![key, graph, part, nodes, edges, split, body, Json(constant), Json(random)];
+        self.upsert(upsert, values).map(InstanceId)
+    }
+
+    /// Makes a question part of the run. If the very same one was asked before, it comes back with its replies.
+    pub fn add_question(
+        &self,
+        model: ModelId,
+        cell: &Cell,
+        instance: InstanceId,
+        repeat: u32,
+        prompt: &str,
+    ) -> Result<QuestionId, StoreError> {
+        let Cell { task, strategy, encoding, variant } = cell;
+        let upsert = "INSERT INTO questions VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, 1, NULL, ?, ?)
+                      ON CONFLICT DO UPDATE SET is_current = 1 RETURNING id";
+        let values = params![instance.0, model.0, task, strategy, encoding, variant, repeat, digest(&[prompt]), prompt];
+        self.upsert(upsert, values).map(QuestionId)
+    }
+
+    /// Takes the questions of `cells` to the model of this name out of the run. Their replies are kept.
+    pub fn retire(&self, model: &str, cells: &[Cell]) -> Result<(), StoreError> {
+        let retire = "UPDATE questions SET is_current = 0
+                      WHERE is_current AND model IN (SELECT id FROM models WHERE name = ?)
+                      AND (task, strategy, encoding, variant) IN (SELECT value ->> 'task', value ->> 'strategy',
+                          value ->> 'encoding', value ->> 'variant' FROM json_each(?))";
+        self.execute(retire, params![model, Json(cells)]).map(drop)
+    }
+
+    /// Takes the questions to this model's namesakes, which have other settings, out of the run, and counts them.
+    pub fn retire_namesakes(&self, model: ModelId) -> Result<usize, StoreError> {
+        let retire = "UPDATE questions SET is_current = 0 WHERE is_current AND model IN
+                      (SELECT id FROM models WHERE id != ?1 AND name = (SELECT name FROM models WHERE id = ?1))";
+        self.execute(retire, [model.0])
+    }
+
+    /// Takes every question out of the run, and counts them. Their replies are kept.
+    pub fn retire_all(&self) -> Result<usize, StoreError> {
+        self.execute("UPDATE questions SET is_current = 0 WHERE is_current", [])
+    }
+
+    /// Stores the reply of a question's `turn`, in place of any other reply to the same conversation.
+    pub fn add_turn(
+        &self,
+        question: QuestionId,
+        turn: usize,
+        exchange: &Exchange,
+        verdict: &Verdict,
+    ) -> Result<(), StoreError> {
+        let values = params![
+            question.0,
+            exchange.conversation,
+            turn,
+            exchange.follow_up,
+            exchange.finish_reason,
+            exchange.served_model,
+            exchange.prompt_tokens,
+            exchange.completion_tokens,
+            exchange.latency_ms,
+            Json(&exchange.notes),
+            Json(verdict),
+            exchange.reply,
+            exchange.reasoning,
+        ];
+        self.execute("INSERT OR REPLACE INTO replies VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", values).map(drop)
+    }
+
+    /// Takes a question's turns from `first` on out of its conversation. Their replies are kept.
+    pub fn retire_turns(&self, question: QuestionId, first: usize) -> Result<(), StoreError> {
+        self.execute("UPDATE replies SET turn = NULL WHERE question = ? AND turn >= ?", params![question.0, first])
+            .map(drop)
+    }
+
+    /// Records why a reply that is due has not come, or that none is due.
+    pub fn set_failure(&self, question: QuestionId, failure: Option<&str>) -> Result<(), StoreError> {
+        self.execute("UPDATE questions SET failure = ? WHERE id = ?", params![failure, question.0]).map(drop)
+    }
+
+    fn upsert(&self, statement: &str, values: impl Params) -> Result<i64, StoreError> {
+        self.sql(|connection| connection.prepare_cached(statement)?.query_one(values, |row| row.get(0)))
+    }
+}
+
+struct Json<T>(T);
+
+impl<T: Serialize> ToSql for Json<T> {
+    fn to_sql(&self, target: Assign<'_>) -> rusqlite::Result<()> {
+        let text = serde_json::to_string(&self.0);
+        text.map_err(|error| rusqlite::Error::ToSqlConversionFailure(error.into()))?.to_sql(target)
+    }
+}

@@ -1,0 +1,46 @@
+//! What every task has in common.
+
+use askdraw_graph::Topology;
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+
+use crate::InstanceError;
+
+/// The source of chance for instances. Its stream is the same on every platform.
+pub type Rng = rand_chacha::ChaCha8Rng;
+
+/// Makes instances from graphs, and knows their truth.
+pub trait Task: Send + Sync + 'static {
+    /// What a question is about. Its JSON is what templates, `grade` and `export` see.
+    type Instance: Serialize + DeserializeOwned + Send + Sync;
+    /// What a right answer is checked against.
+    type Truth: Serialize + Send + Sync;
+
+    /// The instances of one graph, which is simple and connected.
+    fn instances(&self, graph: &Topology, making: &mut Making) -> Vec<Self::Instance>;
+
+    /// The truth. The instance may come from a user's file, so this checks it first.
+    fn truth(&self, instance: &Self::Instance) -> Result<Self::Truth, InstanceError>;
+
+    /// The kind of instance that this is, where a score over all kinds would mislead. Reports split scores by it.
+    fn split(&self, _instance: &Self::Instance, _truth: &Self::Truth) -> Option<&'static str> {
+        None
+    }
+}
+
+/// What a task may use besides the graph when it makes instances.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Making {
+    /// A stream for this graph and task alone.
+    pub rng: Rng,
+    /// Whether to shuffle each layer. In the order of the search, copying the input is often right.
+    pub shuffle_layers: bool,
+}
+
+impl Making {
+    /// Makes instances with shuffled layers.
+    pub fn new(rng: Rng) -> Self {
+        Making { rng, shuffle_layers: true }
+    }
+}

@@ -1,0 +1,66 @@
+//! The `askdraw` command line.
+
+mod command;
+mod console;
+
+use std::io;
+use std::process::ExitCode;
+
+use askdraw_run::RunError;
+use clap::{ArgAction, Parser, Subcommand};
+
+use command::{Status, Usage};
+
+/// Measures language models on the steps of layered graph layout.
+#[derive(Parser)]
+#[command(version, max_term_width = 110, after_help = EXAMPLES)]
+struct Cli {
+    /// Trace each question on standard error; twice, each reply too
+    #[arg(short, long, global = true, action = ArgAction::Count)]
+    verbose: u8,
+    #[command(subcommand)]
+    command: Command,
+}
+
+const EXAMPLES: &str = "\
+Examples:
+  askdraw run                               a first look, with a small model that needs no key
+  askdraw run paper --model openai:gpt-4o   the paper's experiments
+  askdraw export runs/NAME --format csv     every question, reply and verdict";
+
+#[derive(Subcommand)]
+enum Command {
+    /// Ask models a suite of questions, score the replies and write a report
+    Run(Box<command::run::Args>),
+    /// Write a run's report again, and print its table
+    Report(command::report::Args),
+    /// Grade a run's stored replies again, asking nothing, and write its report
+    Rescore(command::report::Args),
+    /// Print each question of a run with its reply and verdict
+    Export(command::export::Args),
+    /// Grade cases, one JSON object a line, and print a verdict for each
+    Grade(command::grade::Args),
+}
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    console::start_logging(cli.verbose);
+    let status = match cli.command {
+        Command::Run(args) => command::run::run(*args),
+        Command::Report(args) => command::report::report(&args),
+        Command::Rescore(args) => command::report::rescore(&args),
+        Command::Export(args) => command::export::export(&args),
+        Command::Grade(args) => command::grade::grade(&args),
+    };
+    ExitCode::from(status.unwrap_or_else(explain) as u8)
+}
+
+fn explain(error: anyhow::Error) -> Status {
+    // A reader that has seen enough, such as `head`, is no fault.
+    if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+        return Status::Done;
+    }
+    console::error(&error);
+    let is_usage = error.is::<Usage>() || error.downcast_ref().is_some_and(RunError::is_usage);
+    if is_usage { Status::WrongUsage } else { Status::SomeFailed }
+}

@@ -1,0 +1,44 @@
+//! The contributor's loop. It drives cargo and the release binary, and links none of our crates, so it starts at once.
+
+mod cargo;
+mod ci;
+mod snapshots;
+
+use std::ffi::OsString;
+use std::process::{Command, ExitCode};
+
+use anyhow::Result;
+use clap::Parser;
+
+/// Runs askdraw from the working tree.
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Build the release binary, then run a suite from graphs to report. Takes the arguments of `askdraw run`
+    #[command(disable_help_flag = true)]
+    RunExperiments {
+        #[arg(allow_hyphen_values = true, trailing_var_arg = true)]
+        args: Vec<OsString>,
+    },
+    /// Compare every prompt, parsed answer and report with its snapshot
+    Snapshots(snapshots::Args),
+    /// Check formatting, lints, docs and tests
+    Ci,
+}
+
+fn main() -> ExitCode {
+    let outcome = match Task::parse() {
+        Task::RunExperiments { args } => run_experiments(&args),
+        Task::Snapshots(args) => snapshots::run(&args).map(|()| ExitCode::SUCCESS),
+        Task::Ci => ci::run().map(|()| ExitCode::SUCCESS),
+    };
+    outcome.unwrap_or_else(|error| {
+        eprintln!("error: {error:#}");
+        ExitCode::FAILURE
+    })
+}
+
+fn run_experiments(args: &[OsString]) -> Result<ExitCode> {
+    let status = Command::new(cargo::release_binary()?).arg("run").args(args).status()?;
+    Ok(status.code().and_then(|code| u8::try_from(code).ok()).map_or(ExitCode::FAILURE, ExitCode::from))
+}
