@@ -8,7 +8,7 @@ use crate::token::{Kind, Token, apply, line_end, mark, mentions, skip, span, who
 use crate::{Malformed, Reading};
 
 /// Words after which a number is stated as a value.
-const LINKS: &str = "is are was be equals equal get gets got gives giving yields obtain makes make making total totals \
+const LINKS: &str = "is are was be equals equal get gets got give gives giving yields obtain makes make making total totals \
     totaling totalling sum answer boxed remains remain becomes have has found find count leaves leaving say";
 const FILLERS: &str = "exactly indeed therefore thus just only still simply about approximately actually then also \
     really a us me it now probably likely definitely again clearly either between but";
@@ -97,6 +97,7 @@ impl Subject {
         self.item |= token.is_number() && apply((whole, mark("-→"), whole), rest).is_some();
         self.aside |= token.is_word(ASIDES);
         let subset = apply((word("first last remaining other next"), whole), rest).is_some()
+            || apply((word("first second third last"), word("group batch half")), rest).is_some()
             || !self.named && apply((word("layer"), whole), rest).is_some();
         self.minor = self.minor && !token.is_mark(",") || subset || token.is_word("note");
         self.sum |= token.is_mark("+");
@@ -206,13 +207,14 @@ fn phrase(tokens: &[Token], at: usize, subject: Subject, quantity: &Quantity) ->
     let (value, length) = (quantity.phrase)(&tokens[at..])?;
     let before =
         tokens[..at].iter().rev().take(14).take_while(|token| !token.is_mark("\n.,;") && !token.is_word(CONCLUSION));
-    let of_some = before
-        .clone()
-        .any(|token| token.is_word("other others remaining rest share sharing common which these whether"));
+    let says = |words| before.clone().any(|token| token.is_word(words));
+    let of_some = says("other others remaining rest which whether")
+        || says("these") && !says("layers")
+        || says("share sharing common") && !says("all every");
     let rank = if subject.declared { Rank::Declared } else { Rank::Marked };
     let rank = if subject.weakly_named || subject.named { rank.max(Rank::Named) } else { rank };
     // "They do not cross" may be said of one pair.
-    let rank = if before.into_iter().any(|token| token.is_word("they this")) { Rank::Plain } else { rank };
+    let rank = if says("they this") { Rank::Plain } else { rank };
     let claim = Claim { value: Ok(value), span: span(&tokens[at..at + length]), rank, conditional: false };
     (subject.declared || !(subject.item || subject.conditional || subject.aside || of_some)).then_some((claim, length))
 }
@@ -221,6 +223,10 @@ fn phrase(tokens: &[Token], at: usize, subject: Subject, quantity: &Quantity) ->
 fn number(tokens: &[Token], at: usize, subject: Subject, quantity: &Quantity) -> Option<(Claim, usize)> {
     let (mut value, mut length) = with_thousands(&tokens[at..]);
     let (before, after) = (&tokens[..at], &tokens[at + length..]);
+    if matches!(before, [.., parts, first, to] if parts.is_word("edges nodes layers") && first.is_number() && to.is_word("to"))
+    {
+        return None;
+    }
     let linked = is_linked(before, subject);
     let hedge = hedge(before, after, linked);
     if let Some(more) = hedge {
@@ -231,7 +237,7 @@ fn number(tokens: &[Token], at: usize, subject: Subject, quantity: &Quantity) ->
     let after = &tokens[at + length..];
     let only_pairs = at == 0 && apply((word("pair pairs"), skip(1, "", "."), line_end), after).is_some();
     let kept = before.last().is_some_and(|last| last.is_word("kept keep"))
-        && mentions(&after[..after.len().min(1)], "pair pairs");
+        && mentions(&after[..after.len().min(1)], "pair pairs of out");
     let unit = only_pairs || kept || (quantity.is_unit)(after);
     let counts_parts = apply(
         (skip(2, "distinct different such possible candidate", ""), word("edges edge nodes node pairs pair layers of")),
@@ -279,6 +285,8 @@ fn is_linked(before: &[Token], subject: Subject) -> bool {
         || back.next().is_some_and(|last| {
             last.is_mark(":=→")
                 || last.is_word(LINKS)
+                || last.is_word("at with")
+                    && mentions(&before[before.len().saturating_sub(2)..], "arrive arrives arriving up")
                 || matches!(last.kind, Kind::Word(word) if !word.is_ascii())
                 || named && (last.is_mark("|-") || last.is_word("of to length crossings"))
         })

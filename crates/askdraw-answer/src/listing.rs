@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::cues::{ALTERNATIVE, CORRECTION};
 use crate::scope::Read;
-use crate::token::{Token, lines, mentions, span};
+use crate::token::{Kind, Token, lines, mentions, span};
 use crate::{Malformed, Reading};
 
 /// A heading with one of these words is above the result.
@@ -47,17 +47,18 @@ pub(crate) fn read<'a, V: PartialEq>(
         if mentions(heading, WORKING)
             && !is_result
             && !corrects
-            && heading.len() <= 6
+            && (heading.len() <= 6 || mentions(heading, "was were comparison reference"))
             && !heading[0].is_word("given using based by from with")
         {
             continue;
         }
         let overlaps = run.keys.iter().any(|key| listing.by_key.contains_key(key));
         let needed = if corrects { listing.by_key.len() } else { listing.by_key.len() * 2 / 3 + 1 };
+        let checks_part = mentions(heading, "verification verify check") && run.keys.len() < listing.by_key.len();
         let found = span(&tokens[run.tokens]);
         if overlaps && !corrects && offers_choice(heading) && run.entries.iter().any(|entry| !listing.holds(entry)) {
             return Err(Malformed::Hedged);
-        } else if overlaps && !corrects && !is_result && mentions(heading, "note") {
+        } else if overlaps && !corrects && !is_result && (checks_part || mentions(heading, "note")) {
             continue;
         } else if overlaps && run.keys.len() >= needed {
             listing.by_key.clear();
@@ -79,7 +80,9 @@ pub(crate) fn read<'a, V: PartialEq>(
 
 /// The last sentence of `lead`, when it leads straight into what follows.
 pub(crate) fn heading<'a>(lead: &'a [Token<'a>]) -> &'a [Token<'a>] {
-    let line = lines(lead).rfind(|line| line.iter().any(Token::is_any_word)).unwrap_or_default();
+    // "Layer 0: [0.5]" is a row of medians, and their heading is further up.
+    let is_row = |line: &[Token]| line[0].is_word("layer") && line.iter().any(|token| token.kind == Kind::NotWhole);
+    let line = lines(lead).rfind(|line| line.iter().any(Token::is_any_word) && !is_row(line)).unwrap_or_default();
     line.rsplit(|token| token.is_mark(".!?")).next().unwrap_or_default()
 }
 
@@ -141,7 +144,11 @@ fn runs<'a, V>(
         let (blank_line, remark) = (lines(lead).count() > 2, lead.iter().any(Token::is_any_word));
         let keys: BTreeSet<_> = found.iter().map(|(key, _)| *key).collect();
         match runs.last_mut() {
-            Some(run) if !(prose || blank_line && run.keys.contains(&key) || remark && run.entries[0].0 == key) => {
+            Some(run)
+                if !(prose
+                    || blank_line && (run.keys.contains(&key) || key < run.entries[0].0)
+                    || remark && run.entries[0].0 == key) =>
+            {
                 run.keys.extend(keys);
                 run.entries.extend(found);
                 run.tokens.end = end;

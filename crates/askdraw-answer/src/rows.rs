@@ -2,17 +2,18 @@
 
 use nom::Parser;
 use nom::branch::alt;
-use nom::combinator::{not, opt, verify};
+use nom::combinator::{not, opt, peek, verify};
 use nom::multi::{many0, many1};
 use nom::sequence::{delimited, preceded, terminated};
 
 use crate::cues::{LAYER, NODE};
-use crate::token::{Parsed, Token, Tokens, mark, skip, token, whole, word};
+use crate::token::{Parsed, Token, Tokens, line_end, mark, skip, token, whole, word};
 
 /// A short remark in round brackets, such as "(median 1.5)".
 pub(crate) fn remark(input: Tokens<'_>) -> Parsed<'_, ()> {
     let inside = many0(token(|token| (!token.is_mark("()\n")).then_some(())));
-    (mark("("), token(|token| token.is_any_word().then_some(())), inside, mark(")")).map(drop).parse(input)
+    let size = opt((whole, peek(word("node nodes edge edges hop hops step steps"))));
+    (mark("("), size, token(|token| token.is_any_word().then_some(())), inside, mark(")")).map(drop).parse(input)
 }
 
 pub(crate) fn node(input: Tokens<'_>) -> Parsed<'_, i64> {
@@ -21,7 +22,8 @@ pub(crate) fn node(input: Tokens<'_>) -> Parsed<'_, i64> {
 
 pub(crate) fn bracketed(input: Tokens<'_>) -> Parsed<'_, Vec<i64>> {
     let gap = || skip(4, "", ",\n");
-    delimited(mark("[{("), many0(delimited(gap(), node, opt(remark))), (gap(), mark("]})"))).parse(input)
+    let median = (mark("("), token(|token| token.is_number().then_some(())), mark(")")).map(drop);
+    delimited(mark("[{("), many0(delimited(gap(), node, opt(alt((remark, median))))), (gap(), mark("]})"))).parse(input)
 }
 
 /// Nodes without brackets. It stops before the next entry on the same line, as in "0: 1, 2: 1".
@@ -37,7 +39,7 @@ pub(crate) fn nodes(input: Tokens<'_>) -> Parsed<'_, Vec<i64>> {
     let link = verify(skip(5, "becomes is sorted reordered to new order", "→:|"), |&length| length > 0);
     // In "layer 1 has 2 nodes" and "layer 1: node 2 has…" the number lists nothing.
     let listed = terminated(bare, not(word("node nodes has have is are edges neighbours neighbors")));
-    (alt((bracketed, listed, empty)), many0(preceded(link, bracketed)))
+    (alt((bracketed, listed, empty)), many0(preceded((opt(remark), link), bracketed)))
         .map(|(first, mut later)| later.pop().unwrap_or(first))
         .parse(input)
 }
@@ -51,11 +53,13 @@ pub(crate) fn is_working(before: &[Token]) -> bool {
 /// A layer that is called one, with its nodes.
 pub(crate) fn row(input: Tokens<'_>) -> Parsed<'_, (i64, Vec<i64>)> {
     let words = "is are contains has becomes stays remains should be as now nodes node order new sorted unchanged \
-        consists of the just only in will";
-    let below = (mark("\n"), skip(3, "nodes order", ":"), alt((bracketed, terminated(bare, crate::token::line_end))));
+        consists of the just only in will keeps its changes reordered to after sorting reordering final ordering";
+    let bullets = many1(delimited(opt(mark("\n")), bare, line_end)).map(|lines| lines.concat());
+    let below = (mark("\n"), skip(3, "nodes order", ":"), alt((bracketed, preceded(not(mark("\n")), bullets))));
     let (rest, (_, _, layer, _, links)) =
         (word(LAYER), opt(mark(":")), whole, opt(remark), skip(6, words, ":=-→|")).parse(input)?;
     let record = preceded((skip(2, "", ",\n"), word("nodes order"), mark(":")), bracketed);
-    let beside = |input| if links > 0 { nodes(input) } else { bracketed(input) };
+    let beside =
+        |input| if links > 0 { alt((nodes, preceded(mark(","), bracketed))).parse(input) } else { bracketed(input) };
     alt((beside, record, below.map(|(_, _, nodes)| nodes))).map(|nodes| (layer, nodes)).parse(rest)
 }

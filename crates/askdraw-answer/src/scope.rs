@@ -8,10 +8,15 @@ use crate::{Malformed, Reading, lexer, without_thoughts};
 
 pub(crate) type Read<A> = Result<Reading<A>, Malformed>;
 
+/// Control tokens that some servers leave in the text.
+const END_OF_TURN: &str = "<|eot_id|> <|im_end|> <|endoftext|> <|end_of_text|> <|end|> <end_of_turn> <eos> </s>";
+
 /// Hands `shape` the tokens that answer the question.
 pub(crate) fn read<A>(reply: &str, shape: for<'a> fn(&'a [Token<'a>]) -> Read<A>) -> Read<A> {
     let text = without_thoughts(reply)?;
-    let lower = text.answer.to_ascii_lowercase();
+    // Blanks of the same length keep the spans right.
+    let blank = |text: String, end: &str| text.replace(end, &" ".repeat(end.len()));
+    let lower = END_OF_TURN.split(' ').fold(text.answer.to_ascii_lowercase(), blank);
     let tokens = lexer::tokens(&lower, text.span.start);
     let Some((before, after)) = around_examples(&tokens) else { return shape(&tokens) };
     // A base model answers at once, then makes up more examples and turns.

@@ -21,7 +21,7 @@ const CROSS: &str =
 const KEPT: &str = "kept keep left remain remains";
 /// Words that may stand between a number and the word for crossing.
 const BETWEEN: &str = "edge edges pair pairs of that which the these them distinct unique total such are is actually \
-    line lines any given possible do can";
+    line lines any given possible do can meet meets satisfy satisfies";
 
 const CROSSINGS: Quantity =
     Quantity { names: "total count number crossing crossings intersections kept", is_unit, phrase };
@@ -54,14 +54,15 @@ fn is_unit(after: &[Token]) -> bool {
 }
 
 fn phrase(tokens: &[Token]) -> Option<(i64, usize)> {
-    let none_cross = (word("no none"), opt(whole), skip(6, BETWEEN, ""), alt((word(CROSS), word(KEPT))));
-    let do_not_cross = (word("not"), skip(3, "have contain find see any edge", ""), word(CROSS));
+    let none_cross = (word("no none without"), opt(whole), skip(6, BETWEEN, ""), alt((word(CROSS), word(KEPT))));
+    let do_not_cross = (word("not never"), skip(3, "have contain find see any edge", ""), word(CROSS));
     let nothing = alt((
         terminated(alt((none_cross.map(drop), do_not_cross.map(drop))), not(word("when if"))),
         (word("none"), alt((line_end, mark(".,;-(!")))).map(drop),
         (mark("["), skip(2, "", "\n"), mark("]")).map(drop),
         (word("crossing"), mark("-"), word("free")).map(drop),
-        (word("nothing"), word(CROSS)).map(drop),
+        (word("nothing"), skip(2, "to can", ""), word(CROSS)).map(drop),
+        (word(CROSS), skip(3, BETWEEN, ""), word("impossible empty")).map(drop),
     ));
     let single = (word("single"), skip(4, BETWEEN, ""), word(CROSS));
     let times = |often| (word(CROSS), skip(2, "exactly only just each other", ""), word(often));
@@ -95,6 +96,8 @@ struct Block {
     span: Option<std::ops::Range<usize>>,
     /// The heading calls these pairs something other than crossing.
     candidates: bool,
+    /// These are the question's edges, which end with their paragraph.
+    recited: bool,
     undecided: bool,
 }
 
@@ -112,11 +115,19 @@ fn pairs<'a>(tokens: &'a [Token<'a>]) -> Read<Vec<[Edge; 2]>> {
         }
         let adds = mentions(lead, "also another missed forgot");
         let is_title = title.last().is_some_and(|last| last.is_mark(":")) && !title.iter().any(Token::is_number);
-        if index == 0 || !adds && (is_title || mentions(title, CONCLUSION) || mentions(lead, CORRECTION)) {
+        let past_question = blocks.last().is_some_and(|block| block.recited) && lines(lead).count() > 2;
+        if index == 0
+            || past_question
+            || !adds && (is_title || mentions(title, CONCLUSION) || mentions(lead, CORRECTION))
+        {
             let recited = title.len() <= 3 && mentions(title, "edges") && !mentions(title, CROSS) && is_title;
             let doubted =
                 mentions(title, "check checking compare candidate candidates consider") && !mentions(title, CROSS);
-            blocks.push(Block { candidates: recited || doubted || mentions(title, NEGATION), ..Block::default() });
+            blocks.push(Block {
+                candidates: recited || doubted || mentions(title, NEGATION),
+                recited,
+                ..Block::default()
+            });
         }
         let Some(block) = blocks.last_mut() else { continue };
         let next = found.get(index + 1).map_or(tokens.len(), |(_, next)| next.start);
@@ -185,7 +196,10 @@ fn says_crossing(said: &[Token]) -> Option<bool> {
         Some(false)
     } else if mentions(said, CROSS) || mentions(said, "yes true keep kept opposite") {
         Some(true)
+    } else if mentions(said, NEGATION) && !mentions(said, "share shares same") {
+        // "No common end" leaves it open.
+        None
     } else {
-        mentions(said, "share shares same").then_some(false)
+        mentions(said, "share shares shared common same").then_some(false)
     }
 }

@@ -1,13 +1,19 @@
 //! One whole number: a total.
 
+use nom::Parser;
+use nom::branch::alt;
+
 use crate::Malformed;
 use crate::claims::{self, Quantity};
 use crate::scope::Read;
-use crate::token::{Token, apply, skip, word};
+use crate::token::{Token, apply, line_end, mark, skip, word};
 
 const TOTAL: Quantity = Quantity {
     names: "total totals totaling totalling sum sums summing summed add adds adding combined",
-    is_unit: |after| apply((skip(2, "units in", ""), word("total altogether overall")), after).is_some(),
+    is_unit: |after| {
+        let in_all = (word("all"), alt((line_end, mark(".,!")))).map(drop);
+        apply((skip(2, "units in", ""), alt((word("total altogether overall"), in_all))), after).is_some()
+    },
     phrase: |_| None,
 };
 

@@ -10,7 +10,7 @@ use crate::listing::{self, Repeat};
 use crate::rows::{bare, bracketed, is_working, nodes, row};
 use crate::scope::{Read, after_marker};
 use crate::table;
-use crate::token::{Parsed, Token, Tokens, apply, line_end, mark, mentions, skip, whole};
+use crate::token::{Parsed, Token, Tokens, apply, line_end, mark, mentions, skip, whole, word};
 
 type Rows = Vec<(i64, Vec<i64>)>;
 
@@ -37,6 +37,11 @@ fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Rows> {
             return Some((found.into_iter().collect(), length));
         }
         let before = &tokens[at.saturating_sub(3)..at];
+        if before.last().is_none_or(|last| last.is_mark("\n:"))
+            && let Some(found) = section(rest)
+        {
+            return Some(found);
+        }
         if let Some((found, length)) = apply(row, rest) {
             return Some((if is_working(&tokens[..at]) { Vec::new() } else { vec![found] }, length));
         }
@@ -47,6 +52,18 @@ fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Rows> {
             .filter(|_| !of_edges)
             .or_else(|| apply(alt((keyed, stacked)), rest).filter(|_| opens && !labelled))
     })
+}
+
+/// A layer's heading, its working, and then "New order: [2, 1]".
+fn section(tokens: &[Token]) -> Option<(Rows, usize)> {
+    let title = || preceded((skip(1, "for", ""), word(LAYER)), whole);
+    let (layer, start) = apply(title(), tokens)?;
+    let next_title = |at: usize| tokens[at].is_mark("\n:") && apply(title(), &tokens[at + 1..]).is_some();
+    let label = || alt((word("new sorted reordered"), preceded(mark("\n"), word("order result"))));
+    let order = || preceded((label(), skip(4, "order ordering by median is", ""), mark(":=→")), bracketed);
+    let body = (start..tokens.len()).take_while(|&at| !next_title(at));
+    body.filter_map(|at| apply(order(), &tokens[at..]).map(|(nodes, length)| (vec![(layer, nodes)], at + length)))
+        .last()
 }
 
 fn numbered(rows: Vec<Vec<i64>>) -> Rows {

@@ -27,6 +27,9 @@ fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Entries> {
     let (mut columns, mut entry_end) = (Some((0, 1)), 0);
     listing::read(tokens, Repeat::Explains, |at| {
         let rest = &tokens[at..];
+        if let Some(found) = sideways(tokens, at) {
+            return Some(found);
+        }
         if let Some((cells, length)) = table::line(tokens, at) {
             if table::is_header(&cells) {
                 let column = |names| cells.iter().position(|cell| mentions(cell, names));
@@ -38,7 +41,7 @@ fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Entries> {
         let opens = at == entry_end || last.is_none_or(|last| last.is_mark("\n{[,;:.") || last.is_word("boxed is be"));
         let starts_line = last.is_none_or(|last| last.is_mark("\n"));
         let placed = |(layer, nodes)| if is_working(&tokens[..at]) { Vec::new() } else { on_layer(nodes, Some(layer)) };
-        let found = apply(alt((record, row.map(placed))), rest)
+        let found = apply(alt((record, function, row.map(placed))), rest)
             .or_else(|| apply(entry, rest).filter(|_| opens || rest[0].is_word(NODE)))
             .or_else(|| apply(plain_line, rest).filter(|_| starts_line))
             .or_else(|| apply(tuples, rest).filter(|_| starts_line))
@@ -58,6 +61,17 @@ fn on_layer(nodes: Vec<i64>, layer: Option<i64>) -> Entries {
 fn table_entries(cells: &Cells, (node_column, layer_column): (usize, usize)) -> Option<Entries> {
     let (nodes, _) = apply(nodes, cells.get(node_column)?)?;
     Some(on_layer(nodes, apply(layer, cells.get(layer_column)?).and_then(|(layer, _)| layer)))
+}
+
+/// A table with the nodes along one line and their layers along the next.
+fn sideways<'a>(tokens: &'a [Token<'a>], at: usize) -> Option<(Entries, usize)> {
+    let (nodes, length) = table::line(tokens, at).filter(|(cells, _)| mentions(cells[0], NODE))?;
+    let below = (at + length..tokens.len()).find(|&next| !tokens[next].is_mark("|-:\n"))?;
+    let start = if tokens[below - 1].is_mark("|") { below - 1 } else { below };
+    let (layers, length) = table::line(tokens, start).filter(|(cells, _)| mentions(cells[0], LAYER))?;
+    let columns = nodes.iter().zip(&layers).skip(1).filter(|(node, _)| !node.is_empty());
+    let entries = columns.map(|(id, place)| Some((apply(node, id)?.0, apply(layer, place)?.0)));
+    Some((entries.collect::<Option<_>>()?, start + length - at))
 }
 
 fn layer(input: Tokens<'_>) -> Parsed<'_, Option<i64>> {
@@ -97,6 +111,12 @@ fn record(input: Tokens<'_>) -> Parsed<'_, Entries> {
     alt((separated_pair(id(), gap(), place()), reversed)).map(|entry| vec![entry]).parse(input)
 }
 
+/// "dist(3) = 1", "layer[3] = 1".
+fn function(input: Tokens<'_>) -> Parsed<'_, Entries> {
+    let argument = delimited((alt((word(LAYER), word("d"))), mark("([")), node, mark(")]"));
+    separated_pair(argument, mark(":="), terminated(layer, not(mark("+")))).map(|entry| vec![entry]).parse(input)
+}
+
 /// A layer's number with a list of nodes, as JSON has it.
 fn keyed_row(input: Tokens<'_>) -> Parsed<'_, Entries> {
     separated_pair(whole, mark(":"), bracketed).map(|(layer, nodes)| on_layer(nodes, Some(layer))).parse(input)
@@ -104,6 +124,10 @@ fn keyed_row(input: Tokens<'_>) -> Parsed<'_, Entries> {
 
 /// "Nodes 3 and 4 are on layer 2." A list that goes on otherwise is passed over whole, so that it is read only once.
 fn sentence(tokens: &[Token]) -> Option<(Entries, usize)> {
+    let in_brackets = (preceded(word(NODE), whole), delimited((mark("("), word(LAYER)), layer, mark(")")));
+    if let Some((entry, length)) = apply(terminated(in_brackets, line_end), tokens) {
+        return Some((vec![entry], length));
+    }
     let (nodes, listed) = apply(bare, tokens)?;
     let placed = (skip(8, PLACED, "(→-,."), word(LAYER), skip(1, "of", ":="), whole, not(mark(":")));
     Some(match apply(placed, &tokens[listed..]) {
