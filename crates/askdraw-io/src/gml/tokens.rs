@@ -1,0 +1,129 @@
+//! GML as a run of keys with values, and of lists that open and close.
+
+use askdraw_graph::Value;
+use nom::branch::alt;
+use nom::bytes::complete::{take_till, take_till1};
+use nom::character::complete::{char, multispace1};
+use nom::multi::many0_count;
+use nom::sequence::{delimited, preceded};
+use nom::{IResult, Parser};
+
+use crate::error::{Fault, quote};
+use crate::limits;
+
+/// The names of the characters from U+00A0 to U+00FF, which GML takes from HTML.
+const LATIN_1: &str = "nbsp iexcl cent pound curren yen brvbar sect uml copy ordf laquo not shy reg macr deg plusmn \
+    sup2 sup3 acute micro para middot cedil sup1 ordm raquo frac14 frac12 frac34 iquest Agrave Aacute Acirc Atilde \
+    Auml Aring AElig Ccedil Egrave Eacute Ecirc Euml Igrave Iacute Icirc Iuml ETH Ntilde Ograve Oacute Ocirc Otilde \
+    Ouml times Oslash Ugrave Uacute Ucirc Uuml Yacute THORN szlig agrave aacute acirc atilde auml aring aelig ccedil \
+    egrave eacute ecirc euml igrave iacute icirc iuml eth ntilde ograve oacute ocirc otilde ouml divide oslash \
+    ugrave uacute ucirc uuml yacute thorn yuml";
+const LONGEST_ENTITY: usize = 10;
+
+pub(super) enum Item<'a> {
+    Pair(&'a str, Value),
+    Open(&'a str),
+    Close,
+    End,
+}
+
+pub(super) struct Items<'a> {
+    length: usize,
+    rest: &'a str,
+    pub(super) depth: usize,
+    /// Where the last item began.
+    pub(super) start: usize,
+}
+
+fn blanks(input: &str) -> IResult<&str, usize, ()> {
+    many0_count(alt((multispace1, preceded(char('#'), take_till(|c| c == '\n' || c == '\r'))))).parse(input)
+}
+
+fn word(input: &str) -> IResult<&str, &str, ()> {
+    take_till1(|c: char| c.is_ascii_whitespace() || matches!(c, '[' | ']' | '"'))(input)
+}
+
+fn string(input: &str) -> IResult<&str, &str, ()> {
+    delimited(char('"'), take_till(|c| c == '"'), char('"')).parse(input)
+}
+
+impl<'a> Items<'a> {
+    pub(super) fn new(text: &'a str) -> Self {
+        Items { length: text.len(), rest: text, depth: 0, start: 0 }
+    }
+
+    fn skip_blanks(&mut self) -> usize {
+        self.rest = blanks(self.rest).map_or(self.rest, |(rest, _)| rest);
+        self.length - self.rest.len()
+    }
+
+    pub(super) fn next(&mut self) -> Result<Item<'a>, Fault> {
+        self.start = self.skip_blanks();
+        let fault = |message| Err(Fault::new(self.start, message));
+        match (self.rest.bytes().next(), self.depth) {
+            (None, 0) => return Ok(Item::End),
+            (None, _) => return fault("the file ends inside a list; close each `[` with a `]`"),
+            (Some(b']'), 0) => return fault("this `]` closes no list; remove it"),
+            (Some(b']'), _) => {
+                (self.rest, self.depth) = (&self.rest[1..], self.depth - 1);
+                return Ok(Item::Close);
+            }
+            _ => {}
+        }
+        let is_key = |(_, key): &(&str, &str)| key.starts_with(|first: char| first.is_alphabetic() || first == '_');
+        let Some((rest, key)) = word(self.rest).ok().filter(is_key) else {
+            return fault("expected a key, which starts with a letter; put a value that has spaces in quotes");
+        };
+        self.rest = rest;
+        self.value(key)
+    }
+
+    fn value(&mut self, key: &'a str) -> Result<Item<'a>, Fault> {
+        let offset = self.skip_blanks();
+        if let Some(rest) = self.rest.strip_prefix('[') {
+            (self.rest, self.depth) = (rest, self.depth + 1);
+            return limits::NESTING.check(self.depth, offset).map(|()| Item::Open(key));
+        }
+        let Ok((rest, value)) = alt((string.map(text), word.map(Value::infer))).parse(self.rest) else {
+            return Err(if self.rest.starts_with('"') {
+                Fault::new(offset, "this string never ends; close it with `\"`")
+            } else {
+                Fault::new(self.start, format!("{} has no value; give it a number, a string or a list", quote(key)))
+            });
+        };
+        self.rest = rest;
+        Ok(Item::Pair(key, value))
+    }
+}
+
+/// Resolves entities and line ends. An ampersand that starts no entity stays.
+fn text(raw: &str) -> Value {
+    if !raw.contains(['&', '\r']) {
+        return raw.into();
+    }
+    let raw = raw.replace("\r\n", "\n").replace('\r', "\n");
+    let mut pieces = raw.split('&');
+    let mut plain = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let resolved = piece.split_once(';').and_then(|(name, rest)| Some((entity(name)?, rest)));
+        let (character, rest) = resolved.unwrap_or(('&', piece));
+        plain.push(character);
+        plain += rest;
+    }
+    plain.into()
+}
+
+fn entity(name: &str) -> Option<char> {
+    let code = match name.as_bytes() {
+        bytes if bytes.len() > LONGEST_ENTITY => return None,
+        [b'#', b'x' | b'X', ..] => u32::from_str_radix(&name[2..], 16).ok()?,
+        [b'#', ..] => name[1..].parse().ok()?,
+        b"amp" => '&'.into(),
+        b"lt" => '<'.into(),
+        b"gt" => '>'.into(),
+        b"quot" => '"'.into(),
+        b"apos" => '\''.into(),
+        _ => 0xA0 + LATIN_1.split(' ').position(|known| known == name)? as u32,
+    };
+    char::from_u32(code)
+}

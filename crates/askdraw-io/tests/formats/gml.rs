@@ -1,0 +1,51 @@
+//! The GML reader.
+
+use crate::dot::outline;
+use crate::{error, read};
+
+#[test]
+fn lists_become_nodes_edges_and_groups() {
+    for (body, expected) in [
+        ("edge [source 1 target 2] node [id 2] node [id 1] edge [source 1 target 2 w 0.5]", "2 1 1>2 1>2[w=0.5]"),
+        ("# note\rnode [id 007 label \"&Auml;&yuml;&#x41;&quot; R&D\"]", "007[label=ÄÿA\" R&D]"),
+        ("node [id 1 k 1 k \"a\" at [x 2]]", "1[k=[1,\"a\"]][at.x=2]"),
+        (
+            "node [id 1 graphics [type \"rectangle\" fill \"#FFCC00\"] LabelGraphics [text \"A\"]]",
+            "1[label=A][fillcolor=#FFCC00][style=filled][shape=box]",
+        ),
+        ("node [id 1 gid 2] node [id 2 isGroup 1 gid 3] node [id 3 isGroup 1]", "1@2 2@3 3 (3) (2@3)"),
+    ] {
+        assert_eq!(outline(&read(&format!("Creator \"x\" graph [ {body} ]"), "graph").graph), expected);
+    }
+}
+
+#[test]
+fn a_graph_is_undirected_unless_it_says_otherwise() {
+    assert!(!read("graph [ ]", "a.gml").graph.directed);
+    assert!(read("graph [ directed 1 ]", "a.gml").graph.directed);
+}
+
+#[test]
+fn what_is_skipped_or_assumed_is_told() {
+    for (text, expected) in [
+        ("graph [ edge [source 1 target 2] ]", "`1` is not declared"),
+        ("graph [ node [id 1 gid 2] ]", "no group `2`"),
+        ("graph [ ] graph [ ]", "only the first graph"),
+    ] {
+        assert!(read(text, "a.gml").warnings.concat().contains(expected), "{text}");
+    }
+}
+
+#[test]
+fn faults_name_their_place_and_cause() {
+    for (text, expected) in [
+        ("graph [\n node [ ] ]", "a.gml:2:2: this node has no `id`"),
+        ("graph [ node [id 1] node [id 1] ]", "two nodes have the id `1`"),
+        ("graph [ node [id 1 gid 1] ]", "inside itself"),
+        ("graph [ label \"a ]", "never ends"),
+        ("graph [ node [id 1]", "ends inside a list"),
+        (&format!("graph [ {}", "a [".repeat(2000)), "limit"),
+    ] {
+        assert!(error(text, "a.gml").contains(expected), "{expected}");
+    }
+}
