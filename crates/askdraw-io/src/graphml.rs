@@ -1,17 +1,20 @@
 //! GraphML, as yEd, Gephi, NetworkX, igraph and others write it.
 //!
-//! A node that holds a graph is both a node and a group. `<desc>`, an edge's `id`, `sourceport` and `targetport`, and
+//! A node that holds a graph is both a node and a group. `<desc>`, an edge's `id` and ports, yEd's looks, and
 //! XML attributes that GraphML does not define all become attributes. A graph without `edgedefault` is directed.
 
 mod content;
 mod keys;
 mod read;
+mod write;
 mod xml;
+mod yed;
 
 use quick_xml::Reader;
 use quick_xml::events::Event;
 
 pub(crate) use read::read;
+pub(crate) use write::write;
 
 /// Whether the first element is `<graphml>`, after nothing but what XML allows there.
 pub(crate) fn recognises(start: &str) -> bool {

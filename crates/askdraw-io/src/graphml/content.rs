@@ -2,33 +2,39 @@
 
 use std::borrow::Cow;
 
+use askdraw_graph::Attributes;
+
 use super::xml::{Token, Xml};
+use super::yed;
 use crate::error::Fault;
 
 pub(super) struct Content<'a> {
     /// The text, or the markup as written if there is any.
     pub(super) text: Cow<'a, str>,
     pub(super) has_markup: bool,
-    /// The first of yEd's labels in the markup that is not blank.
-    pub(super) label: Option<String>,
+    /// yEd's looks in the markup, and the first of its labels that is not blank.
+    pub(super) drawn: Attributes,
 }
 
 /// Reads up to the end of the innermost open element.
 pub(super) fn read<'a>(xml: &mut Xml<'a>) -> Result<Content<'a>, Fault> {
     let (start, depth) = (xml.position(), xml.depth());
-    let mut content = Content { text: "".into(), has_markup: false, label: None };
+    let mut content = Content { text: "".into(), has_markup: false, drawn: Attributes::default() };
     while xml.depth() >= depth {
         match xml.next()? {
             Token::Text(text) if !content.has_markup => content.text += text,
             Token::Open(mut tag) => {
                 content.has_markup = true;
+                yed::note(&mut tag, &mut content.drawn);
                 let label = match tag.name {
-                    _ if content.label.is_some() => continue,
+                    _ if content.drawn.get("label").is_some() => continue,
                     "NodeLabel" | "EdgeLabel" | "Label.Text" => own_text(xml)?.into(),
                     "Label" => tag.take("Text").unwrap_or_default(),
                     _ => continue,
                 };
-                content.label = Some(label.trim().to_owned()).filter(|label| !label.is_empty());
+                if !label.trim().is_empty() {
+                    content.drawn.set("label", label.trim());
+                }
             }
             _ => {}
         }

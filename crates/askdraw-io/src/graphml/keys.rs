@@ -51,7 +51,7 @@ pub(super) struct Keys<'a> {
 /// What one `<data>` says.
 pub(super) struct Data {
     pub(super) attribute: Option<(Arc<str>, Value)>,
-    pub(super) label: Option<String>,
+    pub(super) drawn: Attributes,
 }
 
 impl<'a> Keys<'a> {
@@ -114,7 +114,7 @@ impl<'a> Keys<'a> {
         };
         let content = content::read(xml)?;
         let value = key.value(&content, tag.offset, warnings);
-        Ok(Data { attribute: value.map(|value| (key.name, value)), label: content.label })
+        Ok(Data { attribute: value.map(|value| (key.name, value)), drawn: content.drawn })
     }
 }
 
@@ -133,7 +133,8 @@ fn read_default<'a>(xml: &mut Xml<'a>) -> Result<Option<Content<'a>>, Fault> {
 impl Key {
     fn value(&self, content: &Content<'_>, offset: usize, warnings: &mut Warnings) -> Option<Value> {
         if self.is_graphics && content.has_markup {
-            warnings.add_fixed(offset, "yEd's graphics are skipped, but for the first label of each node and edge");
+            warnings
+                .add_fixed(offset, "of yEd's graphics only shapes, colours, lines, arrows and first labels are kept");
             return None;
         }
         let word = content.text.trim();

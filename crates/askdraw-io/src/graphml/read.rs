@@ -67,12 +67,19 @@ struct Element {
     attributes: Attributes,
     /// The attributes that are its own rather than defaults.
     given: Vec<Arc<str>>,
-    drawn_label: Option<String>,
+    drawn: Attributes,
 }
 
 impl Element {
     fn child(&self, role: Role, attributes: Attributes) -> Element {
-        Element { role, group: self.group, directed: self.directed, attributes, given: Vec::new(), drawn_label: None }
+        Element {
+            role,
+            group: self.group,
+            directed: self.directed,
+            attributes,
+            given: Vec::new(),
+            drawn: Attributes::default(),
+        }
     }
 
     fn domain(&self) -> Domain {
@@ -83,12 +90,14 @@ impl Element {
         }
     }
 
-    /// yEd's label serves unless the element has a `label` of its own.
+    /// What yEd draws serves unless the element has such an attribute of its own.
     fn into_attributes(mut self) -> Attributes {
-        if let (Some(label), Role::Node(_) | Role::Edge(_)) = (self.drawn_label, self.role) {
-            let is_given = self.given.iter().any(|name| &**name == "label");
-            if !is_given || self.attributes.get("label") == Some(&"".into()) {
-                self.attributes.set("label", label);
+        if let Role::Node(_) | Role::Edge(_) = self.role {
+            for (name, value) in self.drawn.iter() {
+                let is_given = self.given.iter().any(|given| &**given == name);
+                if !is_given || self.attributes.get(name) == Some(&"".into()) {
+                    self.attributes.set(name, value.clone());
+                }
             }
         }
         self.attributes
@@ -119,7 +128,8 @@ struct GraphReader<'a, 'w> {
 impl<'a> GraphReader<'a, '_> {
     fn read_elements(&mut self) -> Result<(), Fault> {
         let (attributes, given) = Default::default();
-        let file = Element { role: Role::File, group: None, directed: true, attributes, given, drawn_label: None };
+        let file =
+            Element { role: Role::File, group: None, directed: true, attributes, given, drawn: Attributes::default() };
         let mut open = vec![file];
         while let Some(parent) = open.last_mut() {
             match self.xml.next()? {
@@ -151,7 +161,11 @@ impl<'a> GraphReader<'a, '_> {
             ("key", _) => self.keys.declare(tag, &mut self.xml, self.warnings)?,
             ("data", _) => {
                 let data = self.keys.read_data(tag, parent.domain(), &mut self.xml, self.warnings)?;
-                parent.drawn_label = parent.drawn_label.take().or(data.label);
+                for (name, value) in data.drawn.iter() {
+                    if parent.drawn.get(name).is_none() {
+                        parent.drawn.set(name, value.clone());
+                    }
+                }
                 if let Some((name, value)) = data.attribute {
                     self.give(parent, name, value, offset)?;
                 }
@@ -161,7 +175,7 @@ impl<'a> GraphReader<'a, '_> {
                 self.give(parent, "desc".into(), Value::from(&*description), offset)?;
             }
             ("hyperedge", _) => self.skip("a hyperedge is skipped")?,
-            ("port", _) => self.skip("a <port> is skipped; edges keep their sourceport and targetport")?,
+            ("port", _) => self.skip("a <port> is skipped; edges keep the names of their ports")?,
             ("locator", _) => self.skip("a <locator> points to content elsewhere, which is not read")?,
             _ => {
                 self.warnings.add("unknown element", offset, || format!("the element {} is skipped", quote(tag.name)));
@@ -246,7 +260,12 @@ impl<'a> GraphReader<'a, '_> {
     /// Keeps what is left on the tag, but for namespaces and hints to parsers.
     fn keep_xml_attributes(&mut self, tag: Tag<'a>, mut element: Element) -> Result<Element, Fault> {
         for (name, value) in tag.attributes {
-            if !["xmlns", "xml:", "xsi:", "parse."].iter().any(|prefix| name.starts_with(prefix)) {
+            if !["xmlns", "xml:", "xsi:", "parse.", "yfiles.foldertype"].iter().any(|prefix| name.starts_with(prefix)) {
+                let name = match name {
+                    "sourceport" => "tailport",
+                    "targetport" => "headport",
+                    other => other,
+                };
                 self.give(&mut element, name.into(), Value::from(&*value), tag.offset)?;
             }
         }

@@ -1,7 +1,9 @@
-//! The GraphML reader, through the crate's interface.
+//! The GraphML reader and writer, through the crate's interface.
 
 use askdraw_graph::{Node, Value};
-use askdraw_io::{read_bytes, read_file};
+use askdraw_io::{Format, read_bytes, read_file, write};
+
+use crate::read;
 
 const FIXTURES: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../fixtures/graphs");
 
@@ -55,4 +57,29 @@ fn errors_name_the_place_and_the_cause() {
         let message = error.lines().next().unwrap_or_default();
         assert!(message.starts_with(place) && message.contains(cause), "{error}");
     }
+}
+
+#[test]
+fn yed_looks_and_ports_become_dot_attributes() {
+    let text = r##"<graphml><key id="g" yfiles.type="nodegraphics"/><graph><node id="a"><data key="g"><y:ShapeNode>
+        <y:Fill color="#FFCC00"/><y:NodeLabel>Start</y:NodeLabel><y:Shape type="roundrectangle"/></y:ShapeNode></data>
+        </node><edge source="a" target="a" sourceport="n"><data key="g"><y:Arrows source="none" target="none"/></data>
+        </edge></graph></graphml>"##;
+    let graph = read(text, "g").graph;
+    let all = graph.node(0).attributes.iter().chain(graph.edges().flat_map(|(_, edge)| edge.attributes.iter()));
+    let all: Vec<_> = all.map(|(name, value)| format!("{name}={value}")).collect();
+    assert_eq!(all.join(" "), "fillcolor=#FFCC00 style=filled,rounded label=Start shape=box tailport=n dir=none");
+}
+
+#[test]
+fn written_values_come_back_with_their_types() {
+    let mut graph = askdraw_graph::Graph::new(false);
+    for value in [Value::from(" a\r\n\t<&\"> "), "".into(), "1".into(), 2.into(), 2.5.into(), true.into()] {
+        let node = graph.ensure_node(&value.to_string());
+        graph.node_mut(node).attributes.set("v", value);
+    }
+    let back = read(&write(&graph, Format::GraphMl).unwrap().text, "g").graph;
+    assert_eq!(back.nodes().collect::<Vec<_>>(), graph.nodes().collect::<Vec<_>>());
+    graph.ensure_node("\x07");
+    assert!(write(&graph, Format::GraphMl).unwrap().warnings[0].contains("U+0007"));
 }

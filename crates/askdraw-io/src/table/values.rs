@@ -1,0 +1,75 @@
+//! Cells to typed values.
+
+use askdraw_graph::Value;
+
+use super::formulas::unguard;
+use super::rows::{Cell, Row};
+
+/// Where commas do not part cells, `1,5` is a number. `1,500` could be either of two, and stays text.
+pub(super) fn of_cell(cell: &Cell<'_>) -> Value {
+    if cell.is_quoted {
+        return unguard(&cell.text).into();
+    }
+    let decimal = decimal_comma(&cell.text).filter(|_| !is_ambiguous(cell));
+    decimal.map_or_else(|| Value::infer(unguard(&cell.text)), Value::Float)
+}
+
+pub(super) fn is_ambiguous(cell: &Cell<'_>) -> bool {
+    let could_be_thousands = |(whole, rest): (&str, &str)| {
+        let whole = whole.trim_start_matches('-');
+        rest.len() == 3 && whole.len() <= 3 && whole != "0"
+    };
+    !cell.is_quoted && cell.text.split_once(',').is_some_and(could_be_thousands) && decimal_comma(&cell.text).is_some()
+}
+
+fn decimal_comma(text: &str) -> Option<f64> {
+    let (whole, fraction) = text.split_once(',')?;
+    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    (is_digits(whole.trim_start_matches('-')) && is_digits(fraction)).then(|| text.replace(',', ".").parse().ok())?
+}
+
+/// The column in which NetworkX's `{'weight': 1}` starts. It runs to the end of the row.
+pub(super) fn dictionary_start(row: &Row<'_>) -> Option<usize> {
+    let cell = row.cells.get(2).filter(|cell| !cell.is_quoted)?;
+    ((cell.text.starts_with("{'") || cell.text == "{}") && row.line.trim_end().ends_with('}')).then_some(2)
+}
+
+/// The entries of the row's Python dictionary. Nested values stay text, as written.
+pub(super) fn dictionary<'a>(row: &Row<'a>) -> Option<Vec<(String, Value)>> {
+    let rest = row.line.get(row.cells[dictionary_start(row)?].offset - row.offset..)?;
+    let inside = rest[rest.find('{')? + 1..].trim_end().strip_suffix('}')?;
+    let (mut entries, mut name, mut start) = (Vec::new(), None, 0);
+    let (mut depth, mut quote, mut is_escaped) = (0_usize, None, false);
+    for (index, character) in inside.char_indices().chain([(inside.len(), ',')]) {
+        match character {
+            _ if is_escaped => is_escaped = false,
+            '\\' => is_escaped = true,
+            _ if quote.is_some() => quote = quote.filter(|&open| open != character),
+            '\'' | '"' => quote = Some(character),
+            '(' | '[' | '{' => depth += 1,
+            ')' | ']' | '}' => depth = depth.checked_sub(1)?,
+            ':' if depth == 0 && name.is_none() => {
+                name = Some(python_value(&inside[start..index]).to_string());
+                start = index + 1;
+            }
+            ',' if depth == 0 && !inside.is_empty() => {
+                entries.push((name.take()?, python_value(&inside[start..index])));
+                start = index + 1;
+            }
+            _ => {}
+        }
+    }
+    (start >= inside.len()).then_some(entries)
+}
+
+fn python_value(word: &str) -> Value {
+    let word = word.trim();
+    if let Some(text) = ['\'', '"'].into_iter().find_map(|quote| word.strip_prefix(quote)?.strip_suffix(quote)) {
+        let unescape = |part: &str| part.replace("\\'", "'").replace("\\n", "\n").replace("\\t", "\t");
+        return text.split("\\\\").map(unescape).collect::<Vec<_>>().join("\\").into();
+    }
+    match word {
+        "True" | "False" => Value::Bool(word == "True"),
+        _ => Value::infer(word),
+    }
+}
