@@ -60,6 +60,7 @@ pub(super) fn detect(text: &str, hint: Option<u8>) -> u8 {
     };
     let spaced = rows::sample(text, b' ');
     match best {
+        _ if has_header(&spaced, b' ') && spaced.first().is_some_and(|row| !row.line.contains([',', ';'])) => b' ',
         Some((_, split, _, _, b'\t')) if split == spaced.len() => b'\t',
         Some((.., mark)) if spaced.is_empty() || !spaced.iter().all(is_spaced) => mark,
         _ => b' ',

@@ -113,7 +113,7 @@ impl<'a> Rows<'a> {
                 return Ok(None);
             }
             let rest = self.text[start..].trim_start_matches([' ', '\t']);
-            let is_comment = ["# ", "% ", "%%", "%\n", "%\r"].iter().any(|mark| rest.starts_with(mark));
+            let is_comment = ["```", "# ", "% ", "%%", "%\n", "%\r"].iter().any(|mark| rest.starts_with(mark));
             if is_comment || (start < 4 && super::delimiter::declared(rest).is_some()) {
                 continue;
             }

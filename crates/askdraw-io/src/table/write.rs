@@ -99,7 +99,7 @@ fn cell(text: &str, format: Format, must_quote: bool) -> String {
     let guard = if formulas::needs_guard(text) { "'" } else { "" };
     let needs_quotes = must_quote
         || text.trim() != text
-        || text.starts_with(['#', '%', '<', '{', '[', '\u{feff}'])
+        || text.starts_with(['`', '#', '%', '<', '{', '[', '\u{feff}'])
         || text.contains(['"', '\r', '\n', '\t', ',', ';', '|'])
         || (format == Format::EdgeList && text.contains(' '));
     if needs_quotes { format!("\"{guard}{}\"", text.replace('"', "\"\"")) } else { format!("{guard}{text}") }
