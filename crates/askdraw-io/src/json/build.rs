@@ -1,0 +1,116 @@
+//! From records to a graph, within the limits. Every dialect adds its nodes before its edges.
+
+use std::sync::Arc;
+
+use askdraw_graph::{Attributes, Edge, Graph};
+use hashbrown::{HashMap, HashSet};
+
+use super::document::Json;
+use super::record::Record;
+use crate::error::{Fault, quote};
+use crate::limits;
+use crate::warnings::Warnings;
+
+pub(super) struct Builder<'w> {
+    pub(super) graph: Graph,
+    pub(super) warnings: &'w mut Warnings,
+    names: HashSet<Arc<str>>,
+    value_count: usize,
+}
+
+impl<'w> Builder<'w> {
+    pub(super) fn new(warnings: &'w mut Warnings) -> Self {
+        Builder { graph: Graph::new(true), warnings, names: HashSet::new(), value_count: 0 }
+    }
+
+    pub(super) fn attributes(&mut self, record: Record) -> Result<Attributes, Fault> {
+        self.value_count += record.members.len();
+        limits::ATTRIBUTES.check(record.members.len(), record.offset)?;
+        limits::VALUES.check(self.value_count, record.offset)?;
+        let mut attributes = Attributes::default();
+        for (name, json) in record.members {
+            let value = json.value()?;
+            if attributes.get(&name).is_some_and(|earlier| *earlier != value) {
+                let message = || format!("{} has two values, and the first is skipped", quote(&name));
+                self.warnings.add("two values", json.offset, message);
+            }
+            attributes.set(self.names.get_or_insert_with(&*name, |name| name.into()).clone(), value);
+        }
+        Ok(attributes)
+    }
+
+    pub(super) fn node(&mut self, id: &str, record: Record) -> Result<usize, Fault> {
+        let count = self.graph.node_count();
+        limits::NODES.check(count + 1, record.offset)?;
+        if self.graph.ensure_node(id) < count {
+            return Err(Fault::new(record.offset, format!("two nodes have the id {}; give each its own", quote(id))));
+        }
+        self.graph.node_mut(count).attributes = self.attributes(record)?;
+        Ok(count)
+    }
+
+    /// The node that an edge names, which is added if it is new.
+    pub(super) fn end(&mut self, id: &str, offset: usize, warns: bool) -> Result<usize, Fault> {
+        let (count, node) = (self.graph.node_count(), self.graph.ensure_node(id));
+        if node == count && warns {
+            self.warnings.add("undeclared", offset, || format!("node {} is not declared, and is added", quote(id)));
+        }
+        limits::NODES.check(self.graph.node_count(), offset).map(|()| node)
+    }
+
+    pub(super) fn edge(&mut self, [source, target]: [usize; 2], record: Record) -> Result<&mut Edge, Fault> {
+        limits::EDGES.check(self.graph.edge_count() + 1, record.offset)?;
+        let attributes = self.attributes(record)?;
+        let edge = self.graph.add_edge(source, target);
+        edge.attributes = attributes;
+        Ok(edge)
+    }
+
+    pub(super) fn skip_hyperedge(&mut self, offset: usize) {
+        self.warnings.add_fixed(offset, "a hyperedge is skipped, since an edge has exactly two ends");
+    }
+
+    /// Makes `node` a group too, inside the group that holds it.
+    pub(super) fn group(&mut self, node: usize) -> usize {
+        let (id, parent) = (self.graph.node(node).id().to_owned(), self.graph.node(node).group);
+        let group = self.graph.add_group(&id, parent);
+        self.graph.group_mut(group).node = Some(node);
+        group
+    }
+
+    /// Puts each node into the group that its `parent` names. Outer groups are added first.
+    pub(super) fn add_groups(&mut self, parents: &[(usize, Json)]) -> Result<(), Fault> {
+        let mut holder_of = HashMap::new();
+        for &(node, parent) in parents {
+            let id = parent.text()?;
+            if let Some(holder) = self.graph.find_node(&id) {
+                holder_of.insert(node, (holder, parent.offset));
+            } else {
+                let message = || format!("there is no node {}, so `parent` stays an attribute", quote(&id));
+                self.warnings.add("no group", parent.offset, message);
+                self.graph.node_mut(node).attributes.set("parent", parent.value()?);
+            }
+        }
+        // The group and depth of each holder.
+        let mut added: HashMap<usize, (usize, usize)> = HashMap::new();
+        for &(first, _) in parents {
+            let (mut chain, mut node) = (Vec::new(), first);
+            // A node leaves the map when it is met, so a second meeting ends the walk.
+            while let Some((holder, offset)) = holder_of.remove(&node) {
+                chain.push((node, holder, offset));
+                node = holder;
+            }
+            if let Some(&(_, _, offset)) = chain.iter().find(|(inner, ..)| *inner == node) {
+                return Err(Fault::new(offset, "this group is inside itself; correct its `parent`"));
+            }
+            for (node, holder, offset) in chain.into_iter().rev() {
+                let outer = self.graph.node(holder).group.and_then(|group| self.graph.groups()[group].node);
+                let depth = outer.map_or(1, |outer| added[&outer].1 + 1);
+                limits::NESTING.check(depth, offset)?;
+                let (group, _) = *added.entry(holder).or_insert_with(|| (self.group(holder), depth));
+                self.graph.node_mut(node).group = Some(group);
+            }
+        }
+        Ok(())
+    }
+}
