@@ -7,8 +7,12 @@ use std::sync::Arc;
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Value {
-    /// Plain text. Formats without types hold nothing else, so `007` stays `007`.
+    /// Plain text. So is whatever would not be spelt the same as a number, so `007` stays `007`.
     Text(Arc<str>),
+    /// The markup of one of DOT's HTML strings, without its outer angle brackets.
+    Html(Arc<str>),
+    /// A list, an object or null, as compact JSON.
+    Json(Arc<str>),
     /// A whole number.
     Integer(i64),
     /// Any other number.
@@ -18,13 +22,28 @@ pub enum Value {
 }
 
 impl Value {
+    /// The value of a word in a format without types: a number or a truth value if that is spelt just so, else text.
+    pub fn infer(word: &str) -> Value {
+        let candidate = match word.as_bytes() {
+            b"true" | b"false" => Some(Value::Bool(word == "true")),
+            [b'-' | b'0'..=b'9', ..] => match word.parse() {
+                Ok(integer) => Some(Value::Integer(integer)),
+                Err(_) => {
+                    word.parse().ok().filter(|float: &f64| float.is_finite() && word.contains('.')).map(Value::Float)
+                }
+            },
+            _ => None,
+        };
+        candidate.filter(|value| value.to_string() == word).unwrap_or_else(|| word.into())
+    }
+
     /// The finite number that this value is or spells.
     pub fn as_number(&self) -> Option<f64> {
         let number = match self {
             Value::Text(text) => text.trim().parse().ok()?,
             Value::Integer(integer) => *integer as f64,
             Value::Float(float) => *float,
-            Value::Bool(_) => return None,
+            Value::Bool(_) | Value::Html(_) | Value::Json(_) => return None,
         };
         number.is_finite().then_some(number)
     }
@@ -33,8 +52,10 @@ impl Value {
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Value::Text(text) => text.fmt(f),
+            Value::Text(text) | Value::Html(text) | Value::Json(text) => text.fmt(f),
             Value::Integer(integer) => integer.fmt(f),
+            // The point keeps it from being read back as a whole number.
+            Value::Float(float) if float.fract() == 0.0 => write!(f, "{float:.1}"),
             Value::Float(float) => float.fmt(f),
             Value::Bool(flag) => flag.fmt(f),
         }

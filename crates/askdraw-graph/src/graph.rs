@@ -48,6 +48,18 @@ pub struct Group {
     pub node: Option<usize>,
 }
 
+/// Nodes that share attributes but no box, as in DOT's `{ rank=same; a b }`. A node may be in several.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Subgraph {
+    /// The id, if it has one.
+    pub id: Option<String>,
+    /// What the file says about it.
+    pub attributes: Attributes,
+    /// Its nodes, in the order written.
+    pub nodes: Vec<usize>,
+}
+
 /// Nodes, edges and groups, each numbered from 0 in the order written. Parallel edges and self-loops are kept.
 ///
 /// Methods that take an index panic when it is out of range, as slices do.
@@ -57,6 +69,10 @@ pub struct Graph {
     structure: DiGraph<Node, Edge>,
     by_id: HashMap<Arc<str>, u32>,
     groups: Vec<Group>,
+    /// The subgraphs that have attributes of their own.
+    pub subgraphs: Vec<Subgraph>,
+    /// Whether a backslash in a label starts one of DOT's escapes, such as `\n` or `\N`.
+    pub has_label_escapes: bool,
     /// Whether edges have a direction, unless they say otherwise.
     pub directed: bool,
     /// The graph's own id.

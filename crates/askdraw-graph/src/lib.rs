@@ -17,6 +17,6 @@ mod layers;
 mod topology;
 
 pub use attributes::{Attributes, Value};
-pub use graph::{Edge, Graph, Group, Node};
+pub use graph::{Edge, Graph, Group, Node, Subgraph};
 pub use layers::{Layers, Place};
 pub use topology::{Link, Topology};

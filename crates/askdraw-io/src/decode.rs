@@ -16,14 +16,16 @@ pub(crate) fn preview(bytes: &[u8]) -> Cow<'_, str> {
     without_marks(evident_encoding(start).unwrap_or(UTF_8).decode_without_bom_handling(start).0)
 }
 
-/// The bytes outrank the `declared` encoding, because editors and shells recode a file and leave its declaration.
+/// The bytes outrank the `chosen` and the `declared` encoding, because editors and shells recode a file and leave its declaration.
 pub(crate) fn decode<'a>(
     bytes: &'a [u8],
+    chosen: Option<&'static Encoding>,
     declared: Option<String>,
     name: &str,
     warnings: &mut Warnings,
 ) -> Result<Cow<'a, str>, ReadError> {
-    let encoding = evident_encoding(bytes).unwrap_or_else(|| likely_encoding(bytes, declared.as_deref(), warnings));
+    let encoding =
+        evident_encoding(bytes).or(chosen).unwrap_or_else(|| likely_encoding(bytes, declared.as_deref(), warnings));
     let (text, malformed) = encoding.decode_without_bom_handling(bytes);
     let text = without_marks(text);
     if text.chars().take(1024).any(|character| character == '\0') {
@@ -31,7 +33,7 @@ pub(crate) fn decode<'a>(
     }
     if malformed {
         let offset = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
-        let message = format!("these bytes are not {}; correct them and save the file as UTF-8", encoding.name());
+        let message = format!("these bytes are not {}; correct them, or give --encoding", encoding.name());
         return Err(Fault::new(offset, message).locate(name, &text));
     }
     Ok(text)
@@ -62,7 +64,7 @@ fn likely_encoding(bytes: &[u8], declared: Option<&str>, warnings: &mut Warnings
                     Some(label) => format!("the encoding {} is unknown", quote(label)),
                     None => "the file is not UTF-8".to_owned(),
                 };
-                format!("{cause}, so it was read as Windows-1252; if letters look wrong, save it as UTF-8")
+                format!("{cause}, so it was read as Windows-1252; if letters look wrong, give --encoding")
             });
             WINDOWS_1252
         }

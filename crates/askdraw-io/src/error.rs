@@ -37,10 +37,18 @@ pub enum ReadError {
         name: String,
     },
     /// Neither content nor extension is that of a known format.
-    #[error("{name}: not a graph in a known format; save it as {}", Format::NAMES)]
+    #[error("{name}: not a graph in a known format; name its format with --from: {}", Format::names())]
     UnknownFormat {
         /// The file.
         name: String,
+    },
+    /// An option cannot be used on this file.
+    #[error("{name}: {message}")]
+    Option {
+        /// The file.
+        name: String,
+        /// The cause and the way out.
+        message: String,
     },
     /// Something at one place breaks the format's rules or a limit.
     #[error("{name}:{}:{}: {message}\n{}", location.line, location.column, location.excerpt())]

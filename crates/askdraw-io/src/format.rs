@@ -1,40 +1,100 @@
 //! The list of formats, and how each is recognised.
 
+use std::fmt;
 use std::path::Path;
+use std::str::FromStr;
 
-use askdraw_graph::Graph;
+use crate::{decode, dot, gml, graphml, json, mermaid};
 
-use crate::error::Fault;
-use crate::warnings::Warnings;
-use crate::{decode, graphml};
-
-#[derive(Clone, Copy)]
-pub(crate) enum Format {
+/// A kind of graph file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// GraphML.
     GraphMl,
+    /// Graphviz's DOT.
+    Dot,
+    /// Node-link JSON, and for reading the dialects of other tools.
+    Json,
+    /// A table of edges with commas between its cells.
+    Csv,
+    /// A table of edges with tabs between its cells.
+    Tsv,
+    /// A table of edges with spaces between its cells.
+    EdgeList,
+    /// GML, which is only read.
+    Gml,
+    /// A Mermaid flowchart.
+    Mermaid,
 }
 
-impl Format {
-    /// All formats, as messages list them.
-    pub(crate) const NAMES: &str = "GraphML";
+/// Each format with its name, then its other extensions.
+const SPELLINGS: &[(Format, &[&str])] = &[
+    (Format::GraphMl, &["graphml"]),
+    (Format::Dot, &["dot", "gv"]),
+    (Format::Json, &["json", "cyjs", "jgf", "elkj"]),
+    (Format::Csv, &["csv"]),
+    (Format::Tsv, &["tsv", "tab"]),
+    (Format::EdgeList, &["edgelist", "edges", "el", "txt"]),
+    (Format::Gml, &["gml"]),
+    (Format::Mermaid, &["mermaid", "mmd"]),
+];
 
-    pub(crate) fn of_extension(path: &Path) -> Option<Format> {
-        path.extension()?.eq_ignore_ascii_case("graphml").then_some(Format::GraphMl)
+impl Format {
+    /// The format that a file's extension stands for.
+    pub fn of_extension(path: impl AsRef<Path>) -> Option<Format> {
+        path.as_ref().extension()?.to_str()?.parse().ok()
     }
 
+    /// The format that a file's start shows. Tables show nothing, since almost any text is one.
     pub(crate) fn of_content(bytes: &[u8]) -> Option<Format> {
-        graphml::recognises(&decode::preview(bytes)).then_some(Format::GraphMl)
+        let start = decode::preview(bytes);
+        let shows = |format: &Format| match format {
+            Format::GraphMl => graphml::recognises(&start),
+            Format::Json => json::recognises(&start),
+            Format::Dot => dot::recognises(&start),
+            Format::Gml => gml::recognises(&start),
+            _ => mermaid::recognises(&start),
+        };
+        [Format::GraphMl, Format::Json, Format::Dot, Format::Gml, Format::Mermaid].into_iter().find(shows)
+    }
+
+    /// Whether it is a table of edges, which holds no attributes of nodes.
+    pub fn is_table(self) -> bool {
+        matches!(self, Format::Csv | Format::Tsv | Format::EdgeList)
     }
 
     /// The name of the encoding that the file claims for itself.
     pub(crate) fn declared_encoding(self, bytes: &[u8]) -> Option<String> {
         match self {
             Format::GraphMl => graphml::declared_encoding(&decode::preview(bytes)),
+            Format::Dot => dot::declared_encoding(bytes),
+            _ => None,
         }
     }
 
-    pub(crate) fn read(self, text: &str, warnings: &mut Warnings) -> Result<Graph, Fault> {
-        match self {
-            Format::GraphMl => graphml::read(text, warnings),
-        }
+    pub(crate) fn names() -> String {
+        SPELLINGS.iter().map(|(_, spellings)| spellings[0]).collect::<Vec<_>>().join(", ")
+    }
+}
+
+/// A name that no format has.
+#[derive(Debug, thiserror::Error)]
+#[error("there is no format `{0}`; the formats are {names}", names = Format::names())]
+pub struct UnknownFormat(String);
+
+impl FromStr for Format {
+    type Err = UnknownFormat;
+
+    /// Reads a name or an extension, in any case.
+    fn from_str(name: &str) -> Result<Format, UnknownFormat> {
+        let found = SPELLINGS.iter().find(|(_, known)| known.iter().any(|known| known.eq_ignore_ascii_case(name)));
+        found.map(|(format, _)| *format).ok_or_else(|| UnknownFormat(name.to_owned()))
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(SPELLINGS.iter().find(|(format, _)| format == self).map_or("", |(_, spellings)| spellings[0]))
     }
 }

@@ -35,3 +35,15 @@ impl Warnings {
         self.0.into_iter().map(describe).collect()
     }
 }
+
+/// What a format cannot hold, told once for each kind.
+#[derive(Default)]
+pub(crate) struct Losses(pub(crate) Vec<String>);
+
+impl Losses {
+    pub(crate) fn add(&mut self, message: impl AsRef<str>) {
+        if !self.0.iter().any(|known| known == message.as_ref()) {
+            self.0.push(message.as_ref().to_owned());
+        }
+    }
+}

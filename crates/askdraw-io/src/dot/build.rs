@@ -11,6 +11,8 @@ use crate::limits;
 use crate::warnings::Warnings;
 
 pub(super) type Setting = (Arc<str>, Value);
+/// An edge's ends and key.
+type EdgeName = (usize, usize, Option<Arc<str>>);
 /// A node and its port.
 type Point<'a> = (usize, Option<&'a Value>);
 
@@ -30,7 +32,7 @@ pub(super) struct Builder {
     pub(super) scopes: Scopes,
     strict: bool,
     /// The index and tail of the edges that may be named again, by their ends and key.
-    known: HashMap<(usize, usize, Option<Arc<str>>), (usize, usize)>,
+    known: HashMap<EdgeName, (usize, usize)>,
     /// Merged edges count too, since they take time.
     edges_named: usize,
     port_names: [Arc<str>; 2],

@@ -85,7 +85,7 @@ impl Scopes {
         self.current = name.map_or(fresh, |n| *self.by_parent_and_name.entry((parent, n.to_owned())).or_insert(fresh));
         if self.current == fresh {
             self.all.push(Scope { name: name.map(str::to_owned), parent, resolved: inherited, ..Scope::default() });
-            return limits::NODES.check(fresh, offset);
+            return limits::SUBGRAPHS.check(fresh, offset);
         }
         for target in [Target::Node as usize, Target::Edge as usize] {
             let own = self.all[self.current].own[target].iter();

@@ -145,6 +145,7 @@ impl Reader {
                 let outer = holder_of.get(&node).map(|(outer, offset)| (added[outer], *offset));
                 let (depth, offset) = outer.map_or((1, 0), |((_, depth), offset)| (depth + 1, offset));
                 limits::NESTING.check(depth, offset)?;
+                limits::SUBGRAPHS.check(added.len() + 1, offset)?;
                 let id = self.graph.node(node).id().to_owned();
                 let group = self.graph.add_group(&id, outer.map(|((group, _), _)| group));
                 self.graph.group_mut(group).node = Some(node);

@@ -207,11 +207,16 @@ impl<'a> GraphReader<'a, '_> {
                 self.graph.directed = element.directed;
                 self.graph.name = tag.take("id").map(Cow::into_owned);
             }
-            Role::Node(node) => element.group = Some(self.group_of(node)),
+            Role::Node(node) => {
+                // The group goes by its node's id. The schema demands one here too, which tools make up.
+                tag.take("id");
+                element.group = Some(self.group_of(node));
+            }
             Role::Graph | Role::Edge(_) => {
                 element.group = Some(self.graph.add_group(&tag.take("id").unwrap_or_default(), parent.group));
             }
         }
+        limits::SUBGRAPHS.check(self.graph.groups().len(), tag.offset)?;
         self.keep_xml_attributes(tag, element)
     }
 

@@ -1,0 +1,88 @@
+//! Mermaid's words and brackets. Each function returns the rest of the text first, as nom does.
+
+use nom::bytes::complete::{take_till, take_until, take_while};
+use nom::character::complete::char;
+use nom::combinator::recognize;
+use nom::{IResult, Parser};
+
+pub(super) type Lexed<'a, T> = IResult<&'a str, T, ()>;
+
+pub(super) fn is_line_end(character: char) -> bool {
+    matches!(character, '\n' | '\r')
+}
+
+pub(super) fn skip_spaces(text: &str) -> &str {
+    text.trim_start_matches(|character: char| character.is_whitespace() && !is_line_end(character))
+}
+
+pub(super) fn ends_statement(text: &str) -> bool {
+    text.is_empty() || text.starts_with(['\n', '\r', ';']) || text.starts_with("%%")
+}
+
+/// With its quotes.
+pub(super) fn quoted(text: &str) -> Lexed<'_, &str> {
+    recognize((char('"'), take_until("\""), char('"'))).parse(text)
+}
+
+/// What stands between two bars. Only quotes span lines, so that a missing bar swallows no statement.
+pub(super) fn barred(text: &str) -> Lexed<'_, &str> {
+    let inside = recognize((
+        take_while(char::is_whitespace),
+        nom::combinator::opt(quoted),
+        take_till(|c| c == '|' || is_line_end(c)),
+    ));
+    nom::sequence::delimited(char('|'), inside, char('|')).parse(text)
+}
+
+/// An id, which is empty if none stands here. It may hold hyphens and dots that start no link.
+pub(super) fn id(text: &str) -> (&str, &str) {
+    let stops = |&(index, character): &(usize, char)| {
+        let after = &text[index + character.len_utf8()..];
+        match character {
+            '-' | ':' => index == 0 || !after.starts_with(|next: char| next.is_alphanumeric() || next == '_'),
+            '.' => after.starts_with('-'),
+            '_' | '!' | '#' | '$' | '\'' | '*' | '+' | '/' | '?' | '\\' => false,
+            _ => character.is_whitespace() || (character.is_ascii() && !character.is_ascii_alphanumeric()),
+        }
+    };
+    let (id, rest) = text.split_at(text.char_indices().find(stops).map_or(text.len(), |(index, _)| index));
+    (rest, id)
+}
+
+/// Up to the first character outside quotes that `stops`, or else to the end.
+pub(super) fn until(text: &str, mut stops: impl FnMut(usize, char) -> bool) -> (&str, &str) {
+    let mut in_quotes = false;
+    let found = text.char_indices().find(|&(index, character)| {
+        // The mark in `5" disk` opens nothing, and neither does one without a partner.
+        let opens = || !text[..index].ends_with(char::is_alphanumeric) && text[index + 1..].contains('"');
+        in_quotes ^= character == '"' && (in_quotes || opens());
+        !in_quotes && stops(index, character)
+    });
+    let (taken, rest) = text.split_at(found.map_or(text.len(), |(index, _)| index));
+    (rest, taken)
+}
+
+/// The rest of a statement.
+pub(super) fn arguments(text: &str) -> (&str, &str) {
+    let (rest, taken) = until(text, |index, _| ends_statement(&text[index..]));
+    (rest, taken.trim())
+}
+
+/// A shape with its brackets. Models often leave brackets in a label unquoted, so pairs are counted.
+pub(super) fn bracketed(text: &str) -> Option<(&str, &str)> {
+    let (open, close) = match text.as_bytes().first()? {
+        b'(' => (b'(', b')'),
+        b'{' => (b'{', b'}'),
+        _ => (b'[', b']'),
+    };
+    let label = text.trim_start_matches(|c: char| c.is_whitespace() || "([{>/\\".contains(c));
+    let (label_start, label_end) = (text.len() - label.len(), quoted(label).map_or(0, |(r, _)| text.len() - r.len()));
+    let mut depth = 1_usize;
+    let (end, _) = text.bytes().enumerate().skip(1).find(|&(index, byte)| {
+        if !(label_start..label_end).contains(&index) {
+            depth = depth + usize::from(byte == open) - usize::from(byte == close);
+        }
+        depth == 0
+    })?;
+    Some((&text[end + 1..], &text[..=end]))
+}

@@ -1,0 +1,250 @@
+//! Writing a flowchart. Each element's attributes are compared with what its text will be read as, to find the losses.
+
+use askdraw_graph::{Attributes, Graph, Value};
+use hashbrown::HashSet;
+
+use super::shapes::{self, Shape};
+use super::{NOTE, labels, links, styles};
+use crate::error::quote;
+use crate::warnings::{Losses, Warnings};
+
+const DEEPEST_INDENT: usize = 8;
+const MOST_NAMES_TOLD: usize = 8;
+const KEYWORDS: &str = "end subgraph graph flowchart direction style class classDef linkStyle click call href default \
+    interpolate accTitle accDescr _self _blank _parent _top x o v";
+
+pub(crate) fn write(graph: &Graph, losses: &mut Losses) -> String {
+    let mut writer = Writer { graph, text: String::new(), depth: 0, lost: Vec::new() };
+    writer.header();
+    let (node_words, group_words) = words(graph);
+    writer.members(&node_words, &group_words);
+    writer.edges(&node_words);
+    let mut lost: Vec<_> = writer.lost.iter().take(MOST_NAMES_TOLD).map(|name| quote(name)).collect();
+    lost.extend((writer.lost.len() > MOST_NAMES_TOLD).then(|| "others".to_owned()));
+    for (is_lost, what) in [
+        (!lost.is_empty(), &*format!("some values of {}", lost.join(", "))),
+        (!graph.subgraphs.is_empty(), "subgraphs that are no clusters"),
+        (graph.name.is_some(), "the name of the graph"),
+    ] {
+        if is_lost {
+            losses.add(format!("Mermaid cannot hold {what}; write graphml, dot or json to keep all"));
+        }
+    }
+    writer.text
+}
+
+/// The word for each node and each group: its id if Mermaid allows that, or else a new one.
+fn words(graph: &Graph) -> (Vec<String>, Vec<String>) {
+    let ids = graph.nodes().map(|node| node.id()).chain(graph.groups().iter().map(|group| &*group.id));
+    let (ids, mut used, mut count): (HashSet<_>, _, usize) = (ids.collect(), HashSet::new(), 0);
+    let mut word = |id: &str| {
+        let is_plain = !id.is_empty()
+            && id.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+            && !KEYWORDS.split(' ').any(|keyword| keyword == id.trim_start_matches(|c: char| c.is_ascii_digit()));
+        if is_plain && used.insert(id.to_owned()) {
+            return id.to_owned();
+        }
+        loop {
+            count += 1;
+            let word = format!("n{count}");
+            if !ids.contains(&*word) {
+                return word;
+            }
+        }
+    };
+    let nodes: Vec<_> = graph.nodes().map(|node| word(node.id())).collect();
+    let groups = graph.groups().iter().map(|group| group.node.map_or_else(|| word(&group.id), |n| nodes[n].clone()));
+    let groups = groups.collect();
+    (nodes, groups)
+}
+
+struct Writer<'a> {
+    graph: &'a Graph,
+    text: String,
+    depth: usize,
+    /// The names of the first few attributes that will not come back.
+    lost: Vec<String>,
+}
+
+impl Writer<'_> {
+    fn line(&mut self, parts: &[&str]) {
+        self.text.push('\n');
+        self.text.extend(std::iter::repeat_n("  ", self.depth.min(DEEPEST_INDENT)).chain(parts.iter().copied()));
+    }
+
+    fn lose(&mut self, name: &str) {
+        if self.lost.len() <= MOST_NAMES_TOLD && !self.lost.iter().any(|known| known == name) {
+            self.lost.push(name.to_owned());
+        }
+    }
+
+    fn compare(&mut self, attributes: &Attributes, held: &Attributes) {
+        for (name, value) in attributes.iter() {
+            let is_held = match name {
+                "label" => !matches!(value, Value::Html(_)),
+                "style" => value.to_string().split(',').all(|word| styles::has_style(held, word.trim())),
+                _ => held.get(name).is_some_and(|held| {
+                    held.to_string() == value.to_string()
+                        || held.as_number().is_some_and(|n| value.as_number() == Some(n))
+                }),
+            };
+            if !is_held {
+                self.lose(name);
+            }
+        }
+    }
+
+    fn label(&self, attributes: &Attributes, id: &str) -> Option<String> {
+        attributes.get("label").map(|label| match label {
+            Value::Text(text) if self.graph.has_label_escapes => labels::without_escapes(text, id),
+            _ => label.to_string(),
+        })
+    }
+
+    fn header(&mut self) {
+        let graph = self.graph;
+        if let Some(title) = self.label(&graph.attributes, graph.name.as_deref().unwrap_or_default()) {
+            self.text += &format!("---\ntitle: {}\n---\n", serde_json::Value::from(title));
+        }
+        let mut held = Attributes::default();
+        self.text.extend(["flowchart ", rankdir(&graph.attributes, &mut held).unwrap_or("TB")]);
+        self.compare(&graph.attributes, &held);
+        self.depth = 1;
+        let has_arrows = graph.edge_count() == 0 || graph.edges().any(|(_, e)| e.directed.unwrap_or(graph.directed));
+        if has_arrows != graph.directed {
+            self.line(&[NOTE, "directed ", &graph.directed.to_string()]);
+        }
+    }
+
+    fn members(&mut self, node_words: &[String], group_words: &[String]) {
+        let (graph, groups) = (self.graph, self.graph.groups());
+        // The last place of each list stands for the root.
+        let root = groups.len();
+        let (mut inner, mut members) = (vec![Vec::new(); root + 1], vec![Vec::new(); root + 1]);
+        (0..root).rev().for_each(|group| inner[groups[group].parent.unwrap_or(root)].push(group));
+        let group_nodes: HashSet<_> = groups.iter().filter_map(|group| group.node).collect();
+        for node in (0..graph.node_count()).filter(|node| !group_nodes.contains(node)) {
+            members[graph.node(node).group.unwrap_or(root)].push(node);
+        }
+        let mut current = root;
+        loop {
+            std::mem::take(&mut members[current]).into_iter().for_each(|node| self.node(node, &node_words[node]));
+            if let Some(group) = inner[current].pop() {
+                self.open(group, &group_words[group]);
+                current = group;
+            } else if let Some(group) = groups.get(current) {
+                self.depth -= 1;
+                self.line(&["end"]);
+                self.style(&["style ", &group_words[current]], &self.group_attributes(current), &mut <_>::default());
+                current = group.parent.unwrap_or(root);
+            } else {
+                return;
+            }
+        }
+    }
+
+    /// A subgraph is one thing in Mermaid, so it also takes the attributes of the node that it is.
+    fn group_attributes(&self, group: usize) -> Attributes {
+        let group = &self.graph.groups()[group];
+        let mut attributes = group.node.map(|node| self.graph.node(node).attributes.clone()).unwrap_or_default();
+        group.attributes.iter().for_each(|(name, value)| attributes.set(name, value.clone()));
+        attributes
+    }
+
+    fn open(&mut self, index: usize, word: &str) {
+        let (graph, group, attributes) = (self.graph, &self.graph.groups()[index], self.group_attributes(index));
+        let id = group.node.map_or(&*group.id, |node| graph.node(node).id());
+        let label = self.label(&attributes, id);
+        self.notes(word, id, label.is_none());
+        if let Some(node) = group.node {
+            self.line(&[NOTE, "node ", word]);
+            let overridden =
+                graph.node(node).attributes.iter().filter(|(name, value)| attributes.get(name) != Some(value));
+            overridden.for_each(|(name, _)| self.lose(name));
+        }
+        self.line(&["subgraph ", word, "["]);
+        labels::write(label.as_deref().unwrap_or(if group.node.is_some() { id } else { "" }), &mut self.text);
+        self.text.push(']');
+        self.depth += 1;
+        let mut held = styles::read(&styles::write(&attributes), 0, &mut Warnings::default());
+        if let Some(direction) = rankdir(&attributes, &mut held) {
+            self.line(&["direction ", direction]);
+        }
+        self.compare(&attributes, &held);
+    }
+
+    fn notes(&mut self, word: &str, id: &str, is_unlabelled: bool) {
+        if word != id {
+            self.line(&[NOTE, "id ", word, " "]);
+            labels::write(id, &mut self.text);
+        }
+        if is_unlabelled {
+            self.line(&[NOTE, "unlabelled ", word]);
+        }
+    }
+
+    fn node(&mut self, node: usize, word: &str) {
+        let (id, attributes) = (self.graph.node(node).id(), &self.graph.node(node).attributes);
+        let (label, shape, mut held) = (self.label(attributes, id), Shape::of_node(attributes), Attributes::default());
+        let has_brackets = label.is_some() || shape.is_some() || word != id;
+        self.notes(word, id, has_brackets && label.is_none());
+        self.line(&[word]);
+        if has_brackets {
+            let shape = shape.unwrap_or(shapes::BOX);
+            shape.apply(&mut held);
+            let named = shape.open.is_empty().then(|| format!("@{{ shape: {}, label: ", shape.name()));
+            self.text += named.as_deref().unwrap_or(shape.open);
+            labels::write(label.as_deref().unwrap_or(id), &mut self.text);
+            self.text += if named.is_some() { " }" } else { shape.close };
+        }
+        self.style(&["style ", word], attributes, &mut held);
+        self.click(word, attributes, &mut held);
+        self.compare(attributes, &held);
+    }
+
+    fn click(&mut self, word: &str, attributes: &Attributes, held: &mut Attributes) {
+        let fits = |url: &String| !url.is_empty() && !url.contains(|c: char| c == '"' || c.is_control());
+        let Some(url) = attributes.get("URL").map(Value::to_string).filter(fits) else { return };
+        self.line(&["click ", word, " \"", &url, "\""]);
+        held.set("URL", url);
+        if let Some(tooltip) = attributes.get("tooltip") {
+            self.text.push(' ');
+            labels::write(&tooltip.to_string(), &mut self.text);
+            held.set("tooltip", tooltip.clone());
+        }
+    }
+
+    fn style(&mut self, start: &[&str], attributes: &Attributes, held: &mut Attributes) {
+        let css = styles::write(attributes);
+        if !css.is_empty() {
+            self.line(start);
+            self.text.extend([" ", &css]);
+            styles::merge(held, &styles::read(&css, 0, &mut Warnings::default()));
+        }
+    }
+
+    fn edges(&mut self, words: &[String]) {
+        for (index, ((tail, head), edge)) in self.graph.edges().enumerate() {
+            let link = links::nearest(&edge.attributes, edge.directed.unwrap_or(self.graph.directed));
+            self.line(&[&words[tail], " "]);
+            links::write(&link, &mut self.text);
+            if let Some(label) = self.label(&edge.attributes, "") {
+                self.text.push('|');
+                labels::write(&label, &mut self.text);
+                self.text.push('|');
+            }
+            self.text.extend([" ", &words[head]]);
+            if !edge.attributes.is_empty() {
+                let mut held = link.attributes();
+                self.style(&["linkStyle ", &index.to_string()], &edge.attributes, &mut held);
+                held.remove("fillcolor");
+                self.compare(&edge.attributes, &held);
+            }
+        }
+        self.text.push('\n');
+    }
+}
+
+fn rankdir(attributes: &Attributes, held: &mut Attributes) -> Option<&'static str> {
+    super::rankdir(&attributes.get("rankdir")?.to_string()).inspect(|rankdir| held.set("rankdir", *rankdir))
+}
