@@ -35,7 +35,7 @@ pub enum DatasetError {
         cause: io::Error,
     },
     /// Nothing in the folder is a graph file.
-    #[error("`{}` holds no GraphML file; name the folder that does, as inner folders are not searched", path.display())]
+    #[error("`{}` holds no graph file; name the folder that does, as inner folders are not searched", path.display())]
     NoGraphs {
         /// The folder.
         path: PathBuf,

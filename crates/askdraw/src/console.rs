@@ -57,6 +57,10 @@ pub(crate) fn note(message: impl Display) {
     AboveBar.write_all(format!("{message}\n").as_bytes()).ok();
 }
 
+pub(crate) fn warnings(messages: &[String]) {
+    messages.iter().for_each(|message| note(format_args!("warning: {message}")));
+}
+
 pub(crate) fn error(message: impl Display) {
     note(format_args!("error: {message}"));
 }

@@ -2,6 +2,8 @@
 
 mod command;
 mod console;
+mod input;
+mod output;
 
 use std::io;
 use std::process::ExitCode;
@@ -40,6 +42,10 @@ enum Command {
     Export(command::export::Args),
     /// Grade cases, one JSON object a line, and print a verdict for each
     Grade(command::grade::Args),
+    /// Write a graph file in another format
+    Convert(command::convert::Args),
+    /// Count a graph file's nodes and edges
+    Info(command::info::Args),
 }
 
 fn main() -> ExitCode {
@@ -51,6 +57,8 @@ fn main() -> ExitCode {
         Command::Rescore(args) => command::report::rescore(&args),
         Command::Export(args) => command::export::export(&args),
         Command::Grade(args) => command::grade::grade(&args),
+        Command::Convert(args) => command::convert::convert(&args),
+        Command::Info(args) => command::info::info(&args),
     };
     ExitCode::from(status.unwrap_or_else(explain) as u8)
 }

@@ -1,7 +1,9 @@
 //! One module for each subcommand.
 
+pub(crate) mod convert;
 pub(crate) mod export;
 pub(crate) mod grade;
+pub(crate) mod info;
 pub(crate) mod report;
 pub(crate) mod run;
 

@@ -1,6 +1,7 @@
 //! The binary, used as people use it. One test program, since each takes long to link.
 #![allow(clippy::unwrap_used, reason = "a test's helpers fail by panicking")]
 
+mod convert;
 mod grade;
 mod mistakes;
 mod run;

@@ -1,0 +1,60 @@
+//! The flags that say how a graph file is read, which several commands share.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use askdraw_io::{Format, Loaded, ReadError, ReadOptions};
+use clap::builder::BoolishValueParser;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Reading (each is detected unless given)")]
+pub(crate) struct Reading {
+    /// graphml, dot, json, csv, tsv, edgelist, gml or mermaid
+    #[arg(long, value_name = "FORMAT")]
+    from: Option<Format>,
+    /// The file's encoding, such as windows-1251 or shift_jis
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
+    /// Give every edge a direction
+    #[arg(long, conflicts_with = "undirected")]
+    directed: bool,
+    /// Give no edge a direction
+    #[arg(long)]
+    undirected: bool,
+    /// What stands between a table's cells: a character, tab or space
+    #[arg(long, value_name = "CHARACTER", value_parser = delimiter)]
+    delimiter: Option<char>,
+    /// Whether a table's first row names its columns
+    #[arg(long, value_name = "yes|no", value_parser = BoolishValueParser::new(), hide_possible_values = true)]
+    header: Option<bool>,
+    /// The table's column of sources: a name, or a number from 1
+    #[arg(long, value_name = "COLUMN")]
+    source_column: Option<String>,
+    /// The table's column of targets
+    #[arg(long, value_name = "COLUMN")]
+    target_column: Option<String>,
+    /// A second table, with a row of attributes for each node
+    #[arg(long, value_name = "FILE")]
+    node_table: Option<PathBuf>,
+}
+
+fn delimiter(text: &str) -> Result<char, &'static str> {
+    match text {
+        "tab" | "\\t" => Ok('\t'),
+        "space" => Ok(' '),
+        _ => text.parse().ok().filter(char::is_ascii).ok_or("give one ASCII character, `tab` or `space`"),
+    }
+}
+
+impl Reading {
+    /// The graph in `file`, or in standard input for `-`.
+    pub(crate) fn read(&self, file: &Path) -> Result<Loaded, ReadError> {
+        let mut options = ReadOptions::default();
+        (options.format, options.encoding) = (self.from, self.encoding.clone());
+        options.directed = (self.directed || self.undirected).then_some(self.directed);
+        (options.delimiter, options.header) = (self.delimiter, self.header);
+        (options.source_column, options.target_column) = (self.source_column.clone(), self.target_column.clone());
+        options.node_table.clone_from(&self.node_table);
+        if file == "-" { options.read_stream(io::stdin().lock(), "standard input") } else { options.read_file(file) }
+    }
+}

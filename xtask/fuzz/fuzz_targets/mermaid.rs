@@ -1,0 +1,5 @@
+#![no_main]
+
+use askdraw_io::Format;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| askdraw_fuzz::read_and_copy(bytes, Format::Mermaid, Format::Mermaid));
