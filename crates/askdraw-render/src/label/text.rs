@@ -1,0 +1,111 @@
+//! Lines of text, and DOT's escapes.
+
+use askdraw_layout::Size;
+use unicode_width::UnicodeWidthStr;
+
+use crate::font::Font;
+
+/// Formats other than DOT leave the breaking of long lines to whoever draws them.
+const WRAP_COLUMNS: usize = 36;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Align {
+    Start,
+    #[default]
+    Middle,
+    End,
+}
+
+impl Align {
+    /// The share of the spare room that comes first.
+    pub(crate) fn share(self) -> f64 {
+        match self {
+            Align::Start => 0.0,
+            Align::Middle => 0.5,
+            Align::End => 1.0,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Line {
+    pub(crate) spans: Vec<(String, Font)>,
+    pub(crate) align: Align,
+    pub(crate) height: f64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Text {
+    pub(crate) lines: Vec<Line>,
+    pub(crate) size: Size,
+}
+
+impl Text {
+    /// Text that means what it says. Long lines break at spaces.
+    pub(crate) fn literal(source: &str, font: Font) -> Text {
+        let mut text = Text::default();
+        for line in source.lines() {
+            let (mut start, mut end, mut columns) = (0, 0, 0);
+            for word in line.split_inclusive(' ') {
+                if columns > 0 && columns + word.trim_end().width() > WRAP_COLUMNS {
+                    text.push_plain(line[start..end].trim_end(), font, Align::Middle);
+                    (start, columns) = (end, 0);
+                }
+                (end, columns) = (end + word.len(), columns + word.width());
+            }
+            text.push_plain(&line[start..], font, Align::Middle);
+        }
+        text
+    }
+
+    /// Text in which `\n`, `\l` and `\r` end a line and align it, and entities stand for characters.
+    pub(crate) fn escaped(source: &str, font: Font) -> Text {
+        let (mut text, mut line, mut characters) = (Text::default(), String::new(), source.chars());
+        while let Some(character) = characters.next() {
+            let align = match (character, (character == '\\').then(|| characters.next()).flatten()) {
+                ('\n', _) | (_, Some('n')) => Align::Middle,
+                (_, Some('l')) => Align::Start,
+                (_, Some('r')) => Align::End,
+                (plain, None) | (_, Some(plain)) => {
+                    line.push(plain);
+                    continue;
+                }
+            };
+            text.push_plain(&html_escape::decode_html_entities(&line), font, align);
+            line.clear();
+        }
+        if !line.is_empty() {
+            text.push_plain(&html_escape::decode_html_entities(&line), font, Align::Middle);
+        }
+        text
+    }
+
+    fn push_plain(&mut self, line: &str, font: Font, align: Align) {
+        self.push(vec![(line.replace('\t', "    "), font)], align);
+    }
+
+    pub(super) fn push(&mut self, spans: Vec<(String, Font)>, align: Align) {
+        let width: f64 = spans.iter().map(|(words, font)| font.width(words)).sum();
+        let height = spans.iter().map(|(_, font)| font.line_height()).fold(0.0, f64::max);
+        self.size = Size::new(self.size.width.max(width), self.size.height + height);
+        self.lines.push(Line { spans, align, height });
+    }
+}
+
+/// Replaces escapes such as `\N` by the names that `name_of` gives, and leaves the others.
+pub(crate) fn with_names(source: &str, name_of: impl Fn(char) -> Option<String>) -> String {
+    /// A label that repeats a long name many times would otherwise take quadratic memory.
+    const MOST_NAMES: usize = 100;
+    let (mut named, mut characters, mut count) = (String::with_capacity(source.len()), source.chars(), 0);
+    while let Some(character) = characters.next() {
+        let escape = (character == '\\').then(|| characters.next()).flatten();
+        match escape.filter(|_| count < MOST_NAMES).and_then(&name_of) {
+            Some(name) => {
+                named += &name;
+                count += 1;
+            }
+            None => named.extend(std::iter::once(character).chain(escape)),
+        }
+    }
+    named
+}

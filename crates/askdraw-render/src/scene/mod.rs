@@ -1,0 +1,210 @@
+//! From a graph's attributes to looks, and to the sizes and structure that the layout needs.
+
+mod constraints;
+mod edge;
+mod group;
+mod members;
+mod node;
+mod notes;
+mod style;
+
+use askdraw_graph::Graph;
+use askdraw_layout::{Diagram, Direction, Size};
+use hashbrown::HashMap;
+
+use crate::colour::{Colour, Fill};
+use crate::label::{Label, padded};
+use crate::{Legend, theme};
+pub(crate) use edge::EdgeLook;
+pub(crate) use group::{Caption, GroupLook};
+pub(crate) use members::{Member, Members};
+use node::Setting;
+pub(crate) use node::{NodeLook, caption};
+pub(crate) use style::{Hover, text};
+use style::{POINTS_PER_INCH, Styler, flag, number};
+
+/// A graph with its looks settled and its labels measured, ready to be laid out.
+///
+/// The diagram has the graph's edges under the same indices. For its nodes, see [`Scene::diagram_node`].
+#[derive(Clone, Debug)]
+pub struct Scene<'g> {
+    pub(crate) graph: &'g Graph,
+    pub(crate) diagram: Diagram,
+    pub(crate) members: Members,
+    pub(crate) nodes: Vec<NodeLook>,
+    pub(crate) edges: Vec<EdgeLook>,
+    pub(crate) groups: Vec<GroupLook>,
+    pub(crate) caption: Option<Caption>,
+    pub(crate) legends: Vec<Label>,
+    pub(crate) background: Fill,
+    wants_straight_lines: bool,
+    warnings: Vec<String>,
+}
+
+impl<'g> Scene<'g> {
+    /// Reads the attributes of `graph`, by their names in DOT. What cannot be drawn becomes a warning.
+    pub fn of(graph: &'g Graph) -> Scene<'g> {
+        let mut styler = Styler { graph, is_dot: graph.has_label_escapes, notes: Default::default() };
+        let style = styler.style(&graph.attributes);
+        let background = styler.fill(&graph.attributes, &style, &["bgcolor"]).unwrap_or(Fill::Solid(Colour::WHITE));
+        let ink = background.ink(theme::INK);
+        let mut scene = Scene {
+            graph,
+            diagram: empty_diagram(&mut styler),
+            members: Members::of(graph),
+            nodes: Vec::with_capacity(graph.node_count()),
+            edges: Vec::with_capacity(graph.edge_count()),
+            groups: Vec::new(),
+            caption: styler.caption(ink),
+            legends: Vec::new(),
+            background,
+            wants_straight_lines: wants_straight_lines(&mut styler),
+            warnings: Vec::new(),
+        };
+        scene.add_groups(&mut styler, ink);
+        scene.add_nodes(&mut styler, ink);
+        scene.add_edges(&mut styler, ink);
+        scene.diagram.constraints = constraints::of(graph, &scene.members, &scene.diagram.edges, &mut styler.notes);
+        scene.warnings = styler.notes.into_warnings();
+        scene
+    }
+
+    /// What the layout engine draws.
+    pub fn diagram(&self) -> &Diagram {
+        &self.diagram
+    }
+
+    /// The diagram, to add constraints or change its direction and gaps. Its nodes, edges and groups must stay.
+    pub fn diagram_mut(&mut self) -> &mut Diagram {
+        &mut self.diagram
+    }
+
+    /// The diagram's index for the graph's node at `index`; none for a node that is drawn as a group.
+    pub fn diagram_node(&self, index: usize) -> Option<usize> {
+        self.members.node(index)
+    }
+
+    /// The diagram's index for the graph's group at `index`; none for a group without nodes.
+    pub fn diagram_group(&self, index: usize) -> Option<usize> {
+        self.members.groups.get(index).copied().flatten()
+    }
+
+    /// Whether the graph's `splines` asks for edges without curves.
+    pub fn wants_straight_lines(&self) -> bool {
+        self.wants_straight_lines
+    }
+
+    /// One line that lists what is not drawn, and one for labels that cannot be read, if there are any.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// Adds a legend to the right of the drawing, below any earlier one.
+    pub fn add_legend(&mut self, legend: &Legend) {
+        self.legends.push(legend.label());
+    }
+
+    fn add_groups(&mut self, styler: &mut Styler, ink: Colour) {
+        for (index, group) in self.graph.groups().iter().enumerate() {
+            if self.members.groups[index].is_some() {
+                let mut placed = askdraw_layout::Group::default();
+                placed.parent = group.parent.and_then(|parent| self.members.groups[parent]);
+                let look = styler.group(index, placed.parent.map_or(ink, |parent| self.groups[parent].ink));
+                if !look.label.is_empty() {
+                    placed.label = padded(look.label.size, Size::new(8.0, 2.0));
+                }
+                self.diagram.groups.push(placed);
+                self.groups.push(look);
+            }
+        }
+    }
+
+    fn add_nodes(&mut self, styler: &mut Styler, ink: Colour) {
+        let has_ellipses = styler.is_dot && self.graph.nodes().any(|node| text(&node.attributes, "shape").is_some());
+        self.diagram.nodes.reserve(self.graph.node_count());
+        for (index, node) in self.graph.nodes().enumerate().filter(|(index, _)| self.members.node(*index).is_some()) {
+            let group = node.group.and_then(|group| self.members.groups[group]);
+            let ink = group.map_or(ink, |group| self.groups[group].ink);
+            let (look, size) = styler.node(index, &Setting { has_ellipses, direction: self.diagram.direction, ink });
+            let mut placed = askdraw_layout::Node::new(size);
+            (placed.outline, placed.group) = (look.shape.outline(), group);
+            self.diagram.nodes.push(placed);
+            self.nodes.push(look);
+        }
+    }
+
+    fn add_edges(&mut self, styler: &mut Styler, ink: Colour) {
+        let (graph, members) = (self.graph, &self.members);
+        let gates = if self.nodes.len() < graph.node_count() { members.gates(graph) } else { Vec::new() };
+        let by_id: HashMap<&str, usize> =
+            graph.groups().iter().enumerate().map(|(index, group)| (&*group.id, index)).collect();
+        let is_compound = flag(&graph.attributes, "compound").unwrap_or(!styler.is_dot);
+        self.diagram.edges.reserve(graph.edge_count());
+        for (link, edge) in graph.edges() {
+            let look = styler.edge(link, edge, ink);
+            let stand_in = |node: usize, gate: usize| match members.nodes[node] {
+                Member::Node(node) => node,
+                Member::Group(group) => gates[group][gate],
+            };
+            let mut ends = (stand_in(link.0, 1), stand_in(link.1, 0));
+            if ends.0 == ends.1 && link.0 != link.1 {
+                ends = (stand_in(link.0, 0), stand_in(link.1, 1));
+            }
+            let mut route = styler.route(ends, &edge.attributes, &look);
+            let sides =
+                [(&mut route.source, link.0, "tailport", "ltail"), (&mut route.target, link.1, "headport", "lhead")];
+            for (end, node, port_name, group_name) in sides {
+                if let Member::Group(group) = members.nodes[node] {
+                    end.group = members.groups[group];
+                    continue;
+                }
+                if let Some(name) = text(&edge.attributes, port_name) {
+                    match self.nodes[end.node].port(&name, self.diagram.nodes[end.node].size, self.diagram.direction) {
+                        Ok(port) => end.port = port.map(Box::new),
+                        Err(()) if styler.is_dot => styler.notes.value("port", &name),
+                        Err(()) => {}
+                    }
+                }
+                if let Some(id) = text(&edge.attributes, group_name).filter(|_| is_compound) {
+                    match by_id.get(&*id).filter(|&&group| members.holds(group, graph.node(node).group)) {
+                        Some(&group) => end.group = members.groups[group],
+                        None => styler.notes.value(group_name, &id),
+                    }
+                }
+            }
+            self.diagram.edges.push(route);
+            self.edges.push(look);
+        }
+    }
+}
+
+fn empty_diagram(styler: &mut Styler) -> Diagram {
+    let (attributes, mut diagram) = (&styler.graph.attributes, Diagram::default());
+    diagram.direction = match text(attributes, "rankdir").map(|word| word.to_ascii_uppercase()).as_deref() {
+        None | Some("TB" | "TD") => Direction::Down,
+        Some("BT") => Direction::Up,
+        Some("LR") => Direction::Right,
+        Some("RL") => Direction::Left,
+        Some(other) => {
+            styler.notes.value("rankdir", other);
+            Direction::Down
+        }
+    };
+    let gap = |name| number(attributes, name).map(|inches| inches.clamp(0.02, 1000.0) * POINTS_PER_INCH);
+    diagram.node_gap = gap("nodesep").unwrap_or(diagram.node_gap);
+    diagram.layer_gap = gap("ranksep").unwrap_or(diagram.layer_gap);
+    diagram.stretches_layer_gaps = gap("ranksep").is_none();
+    if let Some(engine) = text(attributes, "layout").filter(|engine| styler.is_dot && engine != "dot") {
+        styler.notes.value("layout", &engine);
+    }
+    diagram
+}
+
+fn wants_straight_lines(styler: &mut Styler) -> bool {
+    let attributes = &styler.graph.attributes;
+    let splines = text(attributes, "splines").unwrap_or_default();
+    if matches!(&*splines, "ortho" | "none") {
+        styler.notes.value("splines", &splines);
+    }
+    matches!(&*splines, "polyline" | "line" | "ortho") || flag(attributes, "splines") == Some(false)
+}

@@ -1,0 +1,94 @@
+//! Labels: their text, panels and rules.
+
+use askdraw_layout::{Path, Point, Rect};
+
+use super::canvas::Canvas;
+use crate::font::Font;
+use crate::label::text::{Align, Text};
+use crate::label::{Label, Mark};
+use crate::theme;
+
+/// Lines of text that are fewer pixels high cannot be read, and take long to draw.
+const LEAST_PIXELS: f64 = 1.5;
+
+impl Canvas {
+    pub(super) fn label(&mut self, label: &Label, centre: Point, scale: f64) {
+        let place = |area: &Rect| Rect::new(area.center + centre, area.size);
+        if scale != 1.0 {
+            let corner = centre * (1.0 - scale);
+            write!(self, "<g transform=\"translate({:.2} {:.2}) scale({scale:.7})\">", corner.x, corner.y);
+        }
+        for mark in &label.marks {
+            match mark {
+                Mark::Text(text, area) => self.text(text, &place(area)),
+                Mark::Panel { area, radius, fill, pen } => self.rect(&place(area), *radius, fill, *pen),
+                Mark::Rule(from, to, pen) => self.line(&Path::through(&[*from + centre, *to + centre]), *pen),
+            }
+        }
+        if scale != 1.0 {
+            self.out += "</g>";
+        }
+    }
+
+    fn text(&mut self, text: &Text, area: &Rect) {
+        let mut bottom = area.center.y - text.size.height / 2.0;
+        for line in &text.lines {
+            bottom += line.height;
+            let is_blank = line.spans.iter().all(|(words, _)| words.trim().is_empty());
+            if is_blank || self.pixel_scale.is_some_and(|scale| scale * line.height < LEAST_PIXELS) {
+                continue;
+            }
+            self.out += "<text";
+            self.numbers([
+                ("x", area.min().x + line.align.share() * area.size.width),
+                ("y", bottom - 0.22 * line.height),
+            ]);
+            self.out += match line.align {
+                Align::Start => " text-anchor=\"start\"",
+                Align::Middle => "",
+                Align::End => " text-anchor=\"end\"",
+            };
+            if line
+                .spans
+                .iter()
+                .any(|(words, _)| words.starts_with(' ') || words.ends_with(' ') || words.contains("  "))
+            {
+                self.out += " xml:space=\"preserve\"";
+            }
+            if let [(words, font)] = &line.spans[..] {
+                self.span(words, font);
+            } else {
+                self.out.push('>');
+                let mut drop = 0.0;
+                for (words, font) in &line.spans {
+                    self.out += "<tspan";
+                    if font.drop != drop {
+                        self.numbers([("dy", font.drop - std::mem::replace(&mut drop, font.drop))]);
+                    }
+                    self.span(words, font);
+                    self.out += "</tspan>";
+                }
+            }
+            self.out += "</text>";
+        }
+    }
+
+    /// Ends an open tag with what differs from the page's font, and adds `words`.
+    fn span(&mut self, words: &str, font: &Font) {
+        if font.size != theme::FONT_SIZE {
+            self.numbers([("font-size", font.size)]);
+        }
+        if font.colour != theme::INK {
+            self.colour("fill", "fill-opacity", font.colour);
+        }
+        let switches = [
+            (font.is_mono, " font-family=\"'Liberation Mono', 'Courier New', monospace\""),
+            (font.is_bold, " font-weight=\"bold\""),
+            (font.is_italic, " font-style=\"italic\""),
+        ];
+        self.out.extend(switches.into_iter().filter_map(|(is_on, attribute)| is_on.then_some(attribute)));
+        self.out.extend(font.decoration.into_iter().flat_map(|decoration| [" text-decoration=\"", decoration, "\""]));
+        self.out.push('>');
+        self.escaped(words);
+    }
+}
