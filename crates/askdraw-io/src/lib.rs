@@ -18,6 +18,7 @@ mod error;
 mod format;
 mod gml;
 mod graphml;
+mod groups;
 mod json;
 mod limits;
 mod location;

@@ -5,25 +5,32 @@ mod record;
 mod tokens;
 
 use askdraw_graph::{Graph, Value};
-use hashbrown::HashMap;
 
 use crate::error::{Fault, quote};
+use crate::groups::Nesting;
 use crate::limits;
 use crate::warnings::Warnings;
 use record::{Pool, Record};
 use tokens::{Item, Items};
 
+/// Keys outside the graph that only say which program wrote the file.
+const SIGNATURES: [&str; 2] = ["Creator", "Version"];
+
 pub(crate) fn recognises(start: &str) -> bool {
-    let mut items = Items::new(start);
-    matches!(find_graph(&mut items), Ok(true))
+    matches!(find_graph(&mut Items::new(start), &mut Warnings::default()), Ok(true))
 }
 
 /// Reads up to the opening of the next graph, and tells whether there is one.
-fn find_graph(items: &mut Items) -> Result<bool, Fault> {
+fn find_graph(items: &mut Items, warnings: &mut Warnings) -> Result<bool, Fault> {
     loop {
+        let is_outermost = items.depth == 0;
         match items.next()? {
-            Item::Open(key) if items.depth == 1 && key.eq_ignore_ascii_case("graph") => return Ok(true),
             Item::End => return Ok(false),
+            Item::Open(key) if is_outermost && key.eq_ignore_ascii_case("graph") => return Ok(true),
+            Item::Pair(key, _) if SIGNATURES.iter().any(|known| known.eq_ignore_ascii_case(key)) => {}
+            Item::Open(key) | Item::Pair(key, _) if is_outermost => {
+                warnings.add("outside", items.start, || format!("{} is outside the graph, and is skipped", quote(key)));
+            }
             _ => {}
         }
     }
@@ -31,7 +38,7 @@ fn find_graph(items: &mut Items) -> Result<bool, Fault> {
 
 pub(crate) fn read(text: &str, warnings: &mut Warnings) -> Result<Graph, Fault> {
     let mut items = Items::new(text);
-    if !find_graph(&mut items)? {
+    if !find_graph(&mut items, warnings)? {
         return Err(Fault::new(0, "there is no graph; put the nodes and edges inside `graph [ … ]`"));
     }
     let (mut reader, mut own, mut pool) = (Reader::default(), Record::default(), Pool::default());
@@ -47,7 +54,7 @@ pub(crate) fn read(text: &str, warnings: &mut Warnings) -> Result<Graph, Fault> 
             Item::Close | Item::End => break,
         }
     }
-    if find_graph(&mut items)? {
+    if find_graph(&mut items, warnings)? {
         warnings.add_fixed(items.start, "only the first graph is read, and what follows it is skipped");
     }
     reader.graph.directed = own.take("directed").is_some_and(is_set);
@@ -72,8 +79,7 @@ struct Reader {
     graph: Graph,
     /// From the first edge that precedes one of its nodes, edges wait here so that both keep their order.
     waiting: Vec<([String; 2], Record, usize)>,
-    /// The nodes that are groups.
-    holders: Vec<usize>,
+    nesting: Nesting,
     /// Each node that names a group, with that group's id and the offset.
     held: Vec<(usize, String, usize)>,
 }
@@ -86,7 +92,9 @@ impl Reader {
         if node < count {
             return Err(Fault::new(offset, format!("two nodes have the id {}; give each its own", quote(&id))));
         }
-        self.holders.extend(record.take("isGroup").is_some_and(is_set).then_some(node));
+        if record.take("isGroup").is_some_and(is_set) {
+            self.nesting.declare(node, offset);
+        }
         self.held.extend(record.take("gid").map(|group| (node, group.to_string(), offset)));
         self.graph.node_mut(node).attributes = graphics::node_attributes(record);
         Ok(())
@@ -115,46 +123,14 @@ impl Reader {
             limits::NODES.check(self.graph.node_count(), offset)?;
             self.graph.add_edge(source, target).attributes = graphics::edge_attributes(record);
         }
-        self.add_groups(warnings)?;
+        for (node, id, offset) in self.held {
+            match self.graph.find_node(&id) {
+                Some(holder) => self.nesting.put(node, holder, offset),
+                None => warnings
+                    .add("no group", offset, || format!("there is no group {}, so `gid` is skipped", quote(&id))),
+            }
+        }
+        self.nesting.apply(&mut self.graph, "gid")?;
         Ok(self.graph)
-    }
-
-    fn add_groups(&mut self, warnings: &mut Warnings) -> Result<(), Fault> {
-        let mut holder_of = HashMap::new();
-        for (node, id, offset) in &self.held {
-            if let Some(holder) = self.graph.find_node(id) {
-                holder_of.insert(*node, (holder, *offset));
-                self.holders.push(holder);
-            } else {
-                warnings.add("no group", *offset, || format!("there is no group {}, so `gid` is skipped", quote(id)));
-            }
-        }
-        // The group and depth of each holder. Outer groups are added first.
-        let mut added: HashMap<usize, (usize, usize)> = HashMap::new();
-        for &holder in &self.holders {
-            let (mut chain, mut next) = (Vec::new(), Some((holder, 0)));
-            while let Some((node, offset)) = next.filter(|(node, _)| !added.contains_key(node)) {
-                if chain.iter().any(|&(inner, _)| inner == node) {
-                    return Err(Fault::new(offset, "this group is inside itself; correct its `gid`"));
-                }
-                chain.push((node, offset));
-                limits::NESTING.check(chain.len(), offset)?;
-                next = holder_of.get(&node).copied();
-            }
-            for &(node, _) in chain.iter().rev() {
-                let outer = holder_of.get(&node).map(|(outer, offset)| (added[outer], *offset));
-                let (depth, offset) = outer.map_or((1, 0), |((_, depth), offset)| (depth + 1, offset));
-                limits::NESTING.check(depth, offset)?;
-                limits::SUBGRAPHS.check(added.len() + 1, offset)?;
-                let id = self.graph.node(node).id().to_owned();
-                let group = self.graph.add_group(&id, outer.map(|((group, _), _)| group));
-                self.graph.group_mut(group).node = Some(node);
-                added.insert(node, (group, depth));
-            }
-        }
-        for (node, (holder, _)) in holder_of {
-            self.graph.node_mut(node).group = Some(added[&holder].0);
-        }
-        Ok(())
     }
 }

@@ -9,8 +9,8 @@ use super::content;
 use super::keys::{Domain, Keys, parse_bool};
 use super::xml::{Tag, Token, Xml};
 use crate::error::{Fault, quote};
-use crate::limits;
 use crate::warnings::Warnings;
+use crate::{groups, limits};
 
 pub(crate) fn read(text: &str, warnings: &mut Warnings) -> Result<Graph, Fault> {
     let mut xml = Xml::new(text);
@@ -210,7 +210,10 @@ impl<'a> GraphReader<'a, '_> {
             Role::Node(node) => {
                 // The group goes by its node's id. The schema demands one here too, which tools make up.
                 tag.take("id");
-                element.group = Some(self.group_of(node));
+                if self.own_groups[node].is_none() {
+                    self.own_groups[node] = Some(groups::of_node(&mut self.graph, node, tag.offset)?);
+                }
+                element.group = self.own_groups[node];
             }
             Role::Graph | Role::Edge(_) => {
                 element.group = Some(self.graph.add_group(&tag.take("id").unwrap_or_default(), parent.group));
@@ -218,15 +221,6 @@ impl<'a> GraphReader<'a, '_> {
         }
         limits::SUBGRAPHS.check(self.graph.groups().len(), tag.offset)?;
         self.keep_xml_attributes(tag, element)
-    }
-
-    fn group_of(&mut self, node: usize) -> usize {
-        *self.own_groups[node].get_or_insert_with(|| {
-            let (id, parent) = (self.graph.node(node).id().to_owned(), self.graph.node(node).group);
-            let group = self.graph.add_group(&id, parent);
-            self.graph.group_mut(group).node = Some(node);
-            group
-        })
     }
 
     fn open_node(&mut self, mut tag: Tag<'a>, parent: &Element) -> Result<Element, Fault> {

@@ -3,11 +3,12 @@
 use std::sync::Arc;
 
 use askdraw_graph::{Attributes, Edge, Graph};
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 
 use super::document::Json;
 use super::record::Record;
 use crate::error::{Fault, quote};
+use crate::groups::Nesting;
 use crate::limits;
 use crate::warnings::Warnings;
 
@@ -70,47 +71,19 @@ impl<'w> Builder<'w> {
         self.warnings.add_fixed(offset, "a hyperedge is skipped, since an edge has exactly two ends");
     }
 
-    /// Makes `node` a group too, inside the group that holds it.
-    pub(super) fn group(&mut self, node: usize) -> usize {
-        let (id, parent) = (self.graph.node(node).id().to_owned(), self.graph.node(node).group);
-        let group = self.graph.add_group(&id, parent);
-        self.graph.group_mut(group).node = Some(node);
-        group
-    }
-
-    /// Puts each node into the group that its `parent` names. Outer groups are added first.
+    /// Puts each node into the group that its `parent` names.
     pub(super) fn add_groups(&mut self, parents: &[(usize, Json)]) -> Result<(), Fault> {
-        let mut holder_of = HashMap::new();
+        let mut nesting = Nesting::default();
         for &(node, parent) in parents {
             let id = parent.text()?;
             if let Some(holder) = self.graph.find_node(&id) {
-                holder_of.insert(node, (holder, parent.offset));
+                nesting.put(node, holder, parent.offset);
             } else {
                 let message = || format!("there is no node {}, so `parent` stays an attribute", quote(&id));
                 self.warnings.add("no group", parent.offset, message);
                 self.graph.node_mut(node).attributes.set("parent", parent.value()?);
             }
         }
-        // The group and depth of each holder.
-        let mut added: HashMap<usize, (usize, usize)> = HashMap::new();
-        for &(first, _) in parents {
-            let (mut chain, mut node) = (Vec::new(), first);
-            // A node leaves the map when it is met, so a second meeting ends the walk.
-            while let Some((holder, offset)) = holder_of.remove(&node) {
-                chain.push((node, holder, offset));
-                node = holder;
-            }
-            if let Some(&(_, _, offset)) = chain.iter().find(|(inner, ..)| *inner == node) {
-                return Err(Fault::new(offset, "this group is inside itself; correct its `parent`"));
-            }
-            for (node, holder, offset) in chain.into_iter().rev() {
-                let outer = self.graph.node(holder).group.and_then(|group| self.graph.groups()[group].node);
-                let depth = outer.map_or(1, |outer| added[&outer].1 + 1);
-                limits::NESTING.check(depth, offset)?;
-                let (group, _) = *added.entry(holder).or_insert_with(|| (self.group(holder), depth));
-                self.graph.node_mut(node).group = Some(group);
-            }
-        }
-        Ok(())
+        nesting.apply(&mut self.graph, "parent")
     }
 }

@@ -6,6 +6,7 @@ use super::build::Builder;
 use super::document::Json;
 use super::record::Record;
 use crate::error::Fault;
+use crate::groups;
 
 pub(super) fn read(builder: &mut Builder, mut root: Record) -> Result<(), Fault> {
     builder.graph.name = root.take("id").map(|id| id.text().map(String::from)).transpose()?;
@@ -28,7 +29,7 @@ pub(super) fn read(builder: &mut Builder, mut root: Record) -> Result<(), Fault>
             owner_of.insert(port.text()?, node);
         }
         if children.clone().next().is_some() {
-            open.push((children, Some(builder.group(node))));
+            open.push((children, Some(groups::of_node(&mut builder.graph, node, child.offset)?)));
         }
     }
     for json in edge_lists.into_iter().flatten() {

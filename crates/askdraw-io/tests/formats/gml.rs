@@ -31,9 +31,12 @@ fn what_is_skipped_or_assumed_is_told() {
         ("graph [ edge [source 1 target 2] ]", "`1` is not declared"),
         ("graph [ node [id 1 gid 2] ]", "no group `2`"),
         ("graph [ ] graph [ ]", "only the first graph"),
+        ("directed 1 graph [ ]", "a.gml:1: `directed` is outside the graph"),
+        ("graph [ ]\nnode [id 1] node [id 2]", "a.gml:2: `node` is outside the graph, and is skipped (and 1 more"),
     ] {
         assert!(read(text, "a.gml").warnings.concat().contains(expected), "{text}");
     }
+    assert!(read("Creator \"x\" Version 2 graph [ multigraph 1 ]", "a.gml").warnings.is_empty());
 }
 
 #[test]

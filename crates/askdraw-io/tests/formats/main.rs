@@ -5,6 +5,7 @@ mod dot;
 mod gml;
 mod graphml;
 mod json;
+mod limits;
 mod mermaid;
 mod round_trips;
 mod table;
