@@ -42,6 +42,8 @@ enum Command {
     Export(command::export::Args),
     /// Grade cases, one JSON object a line, and print a verdict for each
     Grade(command::grade::Args),
+    /// Draw graph files as SVG, PNG, JSON or DOT with positions
+    Draw(Box<command::draw::Args>),
     /// Write a graph file in another format
     Convert(command::convert::Args),
     /// Count a graph file's nodes and edges
@@ -57,6 +59,7 @@ fn main() -> ExitCode {
         Command::Rescore(args) => command::report::rescore(&args),
         Command::Export(args) => command::export::export(&args),
         Command::Grade(args) => command::grade::grade(&args),
+        Command::Draw(args) => command::draw::draw(&args),
         Command::Convert(args) => command::convert::convert(&args),
         Command::Info(args) => command::info::info(&args),
     };

@@ -1,6 +1,7 @@
 //! One module for each subcommand.
 
 pub(crate) mod convert;
+pub(crate) mod draw;
 pub(crate) mod export;
 pub(crate) mod grade;
 pub(crate) mod info;

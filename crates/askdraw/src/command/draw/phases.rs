@@ -1,0 +1,119 @@
+//! The flags that choose a strategy for each phase of the layout.
+
+use askdraw_layout::{self as layout, Drawing, Engine};
+use clap::ValueEnum;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Layout")]
+pub(super) struct Phases {
+    /// How long to search for fewer crossings
+    #[arg(long, default_value = "default")]
+    effort: Effort,
+    /// How to choose the edges that point backwards
+    #[arg(long, value_name = "STRATEGY")]
+    cycles: Option<Cycles>,
+    /// How to put nodes into layers
+    #[arg(long, value_name = "STRATEGY")]
+    layering: Option<Layering>,
+    /// How to order each layer; exact says whether it proved the fewest crossings
+    #[arg(long, value_name = "STRATEGY")]
+    ordering: Option<Ordering>,
+    /// How to place the nodes along their layers
+    #[arg(long, value_name = "STRATEGY")]
+    positioning: Option<Positioning>,
+    /// How to draw edges [default: curves, unless the graph's `splines` asks otherwise]
+    #[arg(long, value_name = "STRATEGY")]
+    routing: Option<Routing>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Effort {
+    Fast,
+    Default,
+    Best,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Cycles {
+    Greedy,
+    DepthFirst,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Layering {
+    NetworkSimplex,
+    LongestPath,
+    BreadthFirst,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Ordering {
+    Sifting,
+    Median,
+    #[value(alias = "barycenter")]
+    Barycentre,
+    Exact,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Positioning {
+    Compact,
+    #[value(alias = "centred")]
+    Centered,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Routing {
+    Polyline,
+    Curves,
+}
+
+impl Phases {
+    /// A phase without a flag keeps the engine's own default.
+    pub(super) fn engine(&self, wants_straight_lines: bool) -> Engine {
+        let effort = match self.effort {
+            Effort::Fast => layout::Effort::Fast,
+            Effort::Default => layout::Effort::Default,
+            Effort::Best => layout::Effort::Best,
+        };
+        let engine = Engine::new(effort);
+        let engine = match self.cycles {
+            None => engine,
+            Some(Cycles::Greedy) => engine.with_cycle_removal(layout::Greedy),
+            Some(Cycles::DepthFirst) => engine.with_cycle_removal(layout::DepthFirst),
+        };
+        let engine = match self.layering {
+            None => engine,
+            Some(Layering::NetworkSimplex) => engine.with_layering(layout::NetworkSimplex),
+            Some(Layering::LongestPath) => engine.with_layering(layout::LongestPath),
+            Some(Layering::BreadthFirst) => engine.with_layering(layout::BreadthFirst),
+        };
+        let engine = match self.ordering {
+            None => engine,
+            Some(Ordering::Sifting) => engine.with_ordering(layout::Sifting::new(effort)),
+            Some(Ordering::Median) => engine.with_ordering(layout::Median),
+            Some(Ordering::Barycentre) => engine.with_ordering(layout::Barycentre),
+            Some(Ordering::Exact) => engine.with_ordering(layout::Exact::default()),
+        };
+        let engine = match self.positioning {
+            None => engine,
+            Some(Positioning::Compact) => engine.with_positioning(layout::Compact),
+            Some(Positioning::Centered) => engine.with_positioning(layout::Centered),
+        };
+        match self.routing.or(wants_straight_lines.then_some(Routing::Polyline)) {
+            None => engine,
+            Some(Routing::Polyline) => engine.with_routing(layout::Polyline),
+            Some(Routing::Curves) => engine.with_routing(layout::Curves),
+        }
+    }
+
+    /// What the exact solver found out, if it was asked.
+    pub(super) fn proof(&self, drawing: &Drawing) -> Option<String> {
+        let verdict = match drawing.has_fewest_crossings {
+            true => "proven to be the fewest for these layers",
+            false => "not proven to be the fewest, since the exact solver's budget ended first",
+        };
+        let plural = if drawing.crossings == 1 { "" } else { "s" };
+        (self.ordering == Some(Ordering::Exact)).then(|| format!("{} crossing{plural}, {verdict}", drawing.crossings))
+    }
+}
