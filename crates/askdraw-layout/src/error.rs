@@ -1,0 +1,26 @@
+//! Why a diagram is not drawn.
+
+/// The most nodes and bends in one component. An edge bends once in each layer that it passes.
+pub(crate) const MAX_ITEMS: usize = 10_000_000;
+/// The largest size or gap, in points.
+pub(crate) const MAX_LENGTH: f64 = 1e7;
+
+/// Why a diagram is not drawn.
+#[derive(Debug, thiserror::Error, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LayoutError {
+    /// The diagram is not sound.
+    #[error("the diagram cannot be drawn: {0}")]
+    Diagram(&'static str),
+    /// The diagram is past the limit of size.
+    #[error("the graph is too large to draw: its layers would hold more than {MAX_ITEMS} nodes and bends of edges")]
+    TooLarge,
+    /// A phase broke its contract.
+    #[error("the {phase} phase {fault}")]
+    Phase {
+        /// Its name.
+        phase: &'static str,
+        /// What it did.
+        fault: &'static str,
+    },
+}

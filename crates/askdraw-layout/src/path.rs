@@ -1,0 +1,69 @@
+//! The line of an edge.
+
+use crate::Point;
+
+/// How far a flattened curve may lie from the true one.
+const FLATNESS: f64 = 0.2;
+
+/// Straight and curved pieces, end to end.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Path {
+    /// Where it begins.
+    pub start: Point,
+    /// Each piece goes on from the last.
+    pub pieces: Vec<Piece>,
+}
+
+/// A part of a path.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Piece {
+    /// Straight to a point.
+    Line(Point),
+    /// A cubic Bézier curve: two control points, then its end.
+    Curve(Point, Point, Point),
+}
+
+impl Path {
+    /// Straight lines through `points`.
+    pub fn through(points: &[Point]) -> Path {
+        let pieces = points.iter().skip(1).map(|&point| Piece::Line(point)).collect();
+        Path { start: points.first().copied().unwrap_or_default(), pieces }
+    }
+
+    /// Where it ends.
+    pub fn end(&self) -> Point {
+        self.pieces.last().map_or(self.start, |&(Piece::Line(end) | Piece::Curve(_, _, end))| end)
+    }
+
+    /// Points along it from start to end, so close on curves that straight lines join them.
+    pub fn points(&self) -> Vec<Point> {
+        let mut points = Vec::with_capacity(self.pieces.len() + 1);
+        points.push(self.start);
+        for piece in &self.pieces {
+            match *piece {
+                Piece::Line(end) => points.push(end),
+                Piece::Curve(b, c, d) => {
+                    // Wang's bound on the number of even steps.
+                    let a = points[points.len() - 1];
+                    let bend = (a + c - b * 2.0).length().max((b + d - c * 2.0).length());
+                    let steps = (0.75 * bend / FLATNESS).sqrt().ceil().clamp(1.0, 64.0) as u32;
+                    points.extend((1..=steps).map(|step| {
+                        let (t, s) = (f64::from(step) / f64::from(steps), f64::from(steps - step) / f64::from(steps));
+                        a * (s * s * s) + b * (3.0 * s * s * t) + c * (3.0 * s * t * t) + d * (t * t * t)
+                    }));
+                }
+            }
+        }
+        points
+    }
+
+    pub(crate) fn transform(&mut self, map: impl Fn(Point) -> Point) {
+        self.start = map(self.start);
+        for piece in &mut self.pieces {
+            *piece = match *piece {
+                Piece::Line(end) => Piece::Line(map(end)),
+                Piece::Curve(first, second, end) => Piece::Curve(map(first), map(second), map(end)),
+            };
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! Refusing diagrams that are not sound, and evening out the corner cases of the rest.
+
+use crate::error::MAX_LENGTH;
+use crate::{Diagram, LayoutError, Node, Size};
+
+/// Edges need some room to pass.
+const LEAST_NODE_GAP: f64 = 4.0;
+const LEAST_LAYER_GAP: f64 = 8.0;
+
+/// A copy of `diagram` in which every index is valid and every group holds a node. Added nodes come last.
+pub(crate) fn prepare(diagram: &Diagram) -> Result<Diagram, LayoutError> {
+    check(diagram).map_err(LayoutError::Diagram)?;
+    let mut diagram = diagram.clone();
+    diagram.node_gap = diagram.node_gap.max(LEAST_NODE_GAP);
+    diagram.layer_gap = diagram.layer_gap.max(LEAST_LAYER_GAP);
+    let mut is_empty = vec![true; diagram.groups.len()];
+    let holders = diagram.nodes.iter().map(|node| node.group).chain(diagram.groups.iter().map(|group| group.parent));
+    holders.flatten().for_each(|group| is_empty[group] = false);
+    let empty = (0..is_empty.len()).filter(|&group| is_empty[group]);
+    diagram.nodes.extend(empty.map(|group| Node { group: Some(group), ..Node::new(Size::default()) }));
+    Ok(diagram)
+}
+
+fn check(diagram: &Diagram) -> Result<(), &'static str> {
+    let Diagram { nodes, edges, groups, constraints, .. } = diagram;
+    let ends = || edges.iter().flat_map(|edge| [&edge.source, &edge.target]);
+    let constrained = constraints.iter().flat_map(|constraint| constraint.nodes()).copied();
+    if ends().map(|end| end.node).chain(constrained).any(|node| node >= nodes.len()) {
+        return Err("an edge or a constraint names a node that does not exist");
+    }
+    if nodes.iter().map(|node| node.group).chain(ends().map(|end| end.group)).flatten().any(|g| g >= groups.len()) {
+        return Err("a node or an edge names a group that does not exist");
+    }
+    if groups.iter().enumerate().any(|(index, group)| group.parent >= Some(index)) {
+        return Err("a group comes before the group that holds it");
+    }
+    let ports = ends().filter_map(|end| end.port.as_ref()).map(|port| port.area);
+    let mut sizes = (nodes.iter().map(|node| node.size))
+        .chain(edges.iter().filter_map(|edge| edge.label))
+        .chain(groups.iter().map(|group| group.label))
+        .chain(ports.flat_map(|area| [area.size, Size::new(area.center.x.abs(), area.center.y.abs())]))
+        .chain([Size::new(diagram.node_gap, diagram.layer_gap)]);
+    let is_length = |length: f64| (0.0..=MAX_LENGTH).contains(&length);
+    if !sizes.all(|size| is_length(size.width) && is_length(size.height)) {
+        return Err("a size or a gap is not between 0 and 10,000,000 points");
+    }
+    Ok(())
+}

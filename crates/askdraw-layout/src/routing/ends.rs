@@ -1,0 +1,82 @@
+//! How an edge leaves a node, a port or a group.
+
+use super::lanes::Lane;
+use crate::levels::Item;
+use crate::{Diagram, Direction, Point, Port, Rect};
+
+/// How far an edge runs straight out of a port before it turns.
+const STUB: f64 = 12.0;
+
+/// The start of an edge's line at a node.
+pub(super) struct Lead {
+    /// From the node outwards. Without a port it is the node's centre.
+    pub(super) points: Vec<Point>,
+    /// Where the line may then leave the node's row.
+    pub(super) lane: Lane,
+}
+
+/// The way out of `node` towards `aim`, which lies above or below. The line may go `headroom` past the node's far side.
+pub(super) fn lead(node: Rect, port: Option<&Port>, aim: Point, lane: Lane, headroom: f64) -> Lead {
+    let Some(port) = port else { return Lead { points: vec![node.center], lane } };
+    let onwards = if aim.y > node.center.y { Direction::Down } else { Direction::Up };
+    let nearer = if aim.x > node.center.x + port.area.center.x { Direction::Right } else { Direction::Left };
+    let choices = [onwards, nearer, Direction::Right, Direction::Left];
+    let side = port.side.or_else(|| choices.into_iter().find(|&side| is_open(node, port, side))).unwrap_or(onwards);
+    let start = anchor(node, port, side);
+    if side == onwards {
+        let level = Point::new(start.x, node.center.y + side.step().y * node.size.height / 2.0);
+        let points = if is_open(node, port, side) { vec![start] } else { vec![start, level] };
+        return Lead { points, lane: [lane[0].min(start.x), lane[1].max(start.x)] };
+    }
+    let sideways = if side.step().x == 0.0 { nearer } else { side }.step().x;
+    // Ports further from the way out swing wider, round the nearer ones.
+    let remoteness = (0.5 - onwards.step().y * port.area.center.y / node.size.height.max(1.0)).clamp(0.0, 1.0);
+    let x = node.center.x + sideways * (node.size.width / 2.0 + STUB * (0.6 + 0.4 * remoteness));
+    let mut points = vec![start, Point::new(x, start.y)];
+    if side.step().x == 0.0 {
+        let y = node.center.y + side.step().y * (node.size.height / 2.0 + headroom);
+        points.splice(1.., [Point::new(start.x, y), Point::new(x, y)]);
+    }
+    Lead { points, lane: if sideways > 0.0 { [x, lane[1].max(x)] } else { [lane[0].min(x), x] } }
+}
+
+/// The middle of one side of a port.
+pub(super) fn anchor(node: Rect, port: &Port, side: Direction) -> Point {
+    let (step, half) = (side.step(), port.area.size.half());
+    node.center + port.area.center + Point::new(step.x * half.x, step.y * half.y)
+}
+
+/// Whether that side of the port is at the node's border, give or take a table's padding.
+fn is_open(node: Rect, port: &Port, side: Direction) -> bool {
+    let step = side.step();
+    node.size.half().dot(Point::new(step.x.abs(), step.y.abs())) - (anchor(node, port, side) - node.center).dot(step)
+        < 13.0
+}
+
+/// Whether a straight line can leave `port` towards `side`.
+pub(super) fn faces(node: Rect, port: &Port, side: Direction) -> bool {
+    port.side.map_or_else(|| is_open(node, port, side), |given| given == side)
+}
+
+pub(super) fn make_room(diagram: &Diagram, items: &mut [Item]) {
+    for end in diagram.edges.iter().flat_map(|edge| [&edge.source, &edge.target]) {
+        if end.port.is_some() {
+            let reach = diagram.nodes[end.node].size.width / 2.0 + STUB;
+            (items[end.node].left, items[end.node].right) = (reach, reach);
+        }
+    }
+}
+
+/// Cuts off the start of `line` up to where it first leaves `group`, unless it also ends inside.
+pub(super) fn start_at_border(line: &mut Vec<Point>, group: Rect) {
+    let ends_inside = line.last().is_some_and(|&end| group.contains(end));
+    let Some(outside) = line.iter().position(|&point| !group.contains(point)).filter(|&at| at > 0 && !ends_inside)
+    else {
+        return;
+    };
+    let (from, step) = (line[outside - 1], line[outside] - line[outside - 1]);
+    let share = |from: f64, step: f64, low: f64, high: f64| ((if step < 0.0 { low } else { high } - from) / step).abs();
+    let (min, max) = (group.min(), group.max());
+    line[outside - 1] = from + step * share(from.x, step.x, min.x, max.x).min(share(from.y, step.y, min.y, max.y));
+    line.drain(..outside - 1);
+}
