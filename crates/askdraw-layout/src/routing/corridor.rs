@@ -43,6 +43,10 @@ fn next_corner(from: Point, gates: &[Gate]) -> (usize, f64) {
         left = if low >= left.0 { (low, index) } else { left };
         right = if high <= right.0 { (high, index) } else { right };
     }
-    let gate = gates[last];
-    (last, (from.x + (left.0 + right.0) / 2.0 * (gate.y - from.y).abs()).max(gate.left).min(gate.right))
+    let (gate, end) = (gates[last], gates[gates.len() - 1]);
+    match (end.left - from.x) / (end.y - from.y).abs().max(1e-9) {
+        slant if slant < left.0 => (left.1, gates[left.1].left),
+        slant if slant > right.0 => (right.1, gates[right.1].right),
+        slant => (last, (from.x + slant * (gate.y - from.y).abs()).max(gate.left).min(gate.right)),
+    }
 }
