@@ -1,4 +1,4 @@
-//! Places for labels that the layout keeps no room for: beside a node, or beside a point of an edge.
+//! Places for labels that the layout does not fix: along the top of a group, beside a node, or beside an edge.
 
 use askdraw_layout::{Drawing, Point, Rect, Size};
 use hashbrown::HashMap;
@@ -9,17 +9,25 @@ use crate::label::Label;
 /// How many cells, and obstacles in each, one test looks at. It keeps crowded drawings linear.
 const MOST_LOOKED_AT: usize = 100;
 
-/// Each `xlabel`, `headlabel` and `taillabel`, at the one of its places where it covers least.
-pub(crate) fn place<'s>(scene: &'s Scene, drawing: &Drawing) -> Vec<(&'s Label, Rect)> {
+/// The centre of each group's label, then each `xlabel`, `headlabel` and `taillabel`. Each takes the one of its places
+/// where it covers least.
+pub(crate) fn place<'s>(scene: &'s Scene, drawing: &Drawing) -> (Vec<Point>, Vec<(&'s Label, Rect)>) {
     let (mut placed, mut obstacles) = (Vec::new(), None);
     let mut choose = |label: &'s Label, centres: &mut dyn Iterator<Item = Point>| {
-        let obstacles = obstacles.get_or_insert_with(|| Obstacles::of(drawing));
-        if let Some(best) = centres.map(|centre| Rect::new(centre, label.size)).min_by_key(|area| obstacles.cost(area))
-        {
-            obstacles.add_box(best);
-            placed.push((label, best));
-        }
+        let obstacles = obstacles.get_or_insert_with(|| Obstacles::of(scene, drawing));
+        let areas = centres.map(|centre| Rect::new(centre, label.size));
+        let best = areas.min_by_key(|area| obstacles.cost(area)).unwrap_or_default();
+        obstacles.add_box(best);
+        (label, best)
     };
+    let group_labels = scene.groups.iter().zip(&drawing.groups).map(|(look, area)| {
+        let (spare, y) =
+            (area.size.width - look.label.size.width - 12.0, area.min().y + 4.0 + look.label.size.height / 2.0);
+        let shares = look.align.map_or(vec![0.5, 0.0, 1.0, 0.25, 0.75], |align| vec![align.share()]);
+        let mut centres = shares.into_iter().map(|share| Point::new(area.center.x + (share - 0.5) * spare.max(0.0), y));
+        choose(&look.label, &mut centres).1.center
+    });
+    let group_labels = group_labels.collect();
     for (look, path) in scene.edges.iter().zip(&drawing.edges).filter(|(look, _)| !look.is_invisible) {
         for (label, share) in look.labels.iter().flat_map(|labels| &labels.floating) {
             let mut points = path.points();
@@ -35,9 +43,9 @@ pub(crate) fn place<'s>(scene: &'s Scene, drawing: &Drawing) -> Vec<(&'s Label, 
                 let along = walk(&points, start).1;
                 let (point, along) = walk(&points, start + step + reach(label.size, along));
                 let across = Point::new(-along.y, along.x);
-                [-1.0, 1.0].map(|side| point + across * (side * (4.0 + reach(label.size, across))))
+                [-1.0, 1.0].map(|side| point + across * (side * (5.0 + reach(label.size, across))))
             });
-            choose(label, &mut centres);
+            placed.push(choose(label, &mut centres));
         }
     }
     for (look, node) in scene.nodes.iter().zip(&drawing.nodes).filter(|(look, _)| !look.is_invisible) {
@@ -45,10 +53,10 @@ pub(crate) fn place<'s>(scene: &'s Scene, drawing: &Drawing) -> Vec<(&'s Label, 
             let (x, y) =
                 ((node.size.width + label.size.width) / 2.0 + 3.0, (node.size.height + label.size.height) / 2.0 + 1.0);
             let steps = [(-x, -y), (x, -y), (x, 0.0), (-x, 0.0), (0.0, -y), (0.0, y), (x, y), (-x, y)];
-            choose(label, &mut steps.into_iter().map(|(x, y)| node.center + Point::new(x, y)));
+            placed.push(choose(label, &mut steps.into_iter().map(|(x, y)| node.center + Point::new(x, y))));
         }
     }
-    placed
+    (group_labels, placed)
 }
 
 /// How far a box of `size` reaches from its centre along `direction`.
@@ -82,11 +90,11 @@ struct Obstacles {
 }
 
 impl Obstacles {
-    fn of(drawing: &Drawing) -> Obstacles {
+    fn of(scene: &Scene, drawing: &Drawing) -> Obstacles {
         let area_per_node = drawing.size.width * drawing.size.height / drawing.nodes.len().max(1) as f64;
         let mut obstacles = Obstacles { side: area_per_node.sqrt().max(64.0), cells: HashMap::new() };
         drawing.nodes.iter().chain(drawing.labels.iter().flatten()).for_each(|&area| obstacles.add_box(area));
-        for path in &drawing.edges {
+        for (_, path) in scene.edges.iter().zip(&drawing.edges).filter(|(look, _)| !look.is_invisible) {
             for ends in path.points().windows(2) {
                 obstacles.add(&Rect::around([ends[0], ends[1]]), Obstacle::Line(ends[0], ends[1]));
             }

@@ -3,7 +3,6 @@
 use askdraw_layout::{Drawing, Point, Rect, Size};
 
 use crate::label::{Label, rect_at};
-use crate::scene::GroupLook;
 use crate::{Scene, floating, theme};
 
 /// Between the drawing and its caption or a legend.
@@ -16,6 +15,8 @@ pub struct Picture<'s> {
     pub(crate) drawing: Drawing,
     /// The labels that the layout knows nothing of.
     pub(crate) extras: Vec<(&'s Label, Rect)>,
+    /// The centre of each group's label.
+    pub(crate) group_labels: Vec<Point>,
     pub(crate) caption: Option<Point>,
     pub(crate) size: Size,
 }
@@ -23,7 +24,7 @@ pub struct Picture<'s> {
 impl<'s> Picture<'s> {
     /// Puts `drawing`, which is the engine's for the diagram of `scene`, on a page.
     pub fn new(scene: &'s Scene<'s>, mut drawing: Drawing) -> Picture<'s> {
-        let mut extras = floating::place(scene, &drawing);
+        let (mut group_labels, mut extras) = floating::place(scene, &drawing);
         let join = |a: Rect, b: Rect| Rect::around([a.min(), a.max(), b.min(), b.max()]);
         let mut bounds = extras.iter().map(|extra| extra.1).fold(rect_at(0.0, 0.0, drawing.size), join);
 
@@ -50,7 +51,8 @@ impl<'s> Picture<'s> {
         let step = page.min() * -1.0;
         drawing.shift(step);
         extras.iter_mut().for_each(|(_, area)| area.center = area.center + step);
-        Picture { scene, drawing, extras, caption: caption.map(|centre| centre + step), size: page.size }
+        group_labels.iter_mut().for_each(|centre| *centre = *centre + step);
+        Picture { scene, drawing, extras, group_labels, caption: caption.map(|centre| centre + step), size: page.size }
     }
 
     /// The drawing, moved to its place on the page.
@@ -61,15 +63,5 @@ impl<'s> Picture<'s> {
     /// The size of the page, in points.
     pub fn size(&self) -> Size {
         self.size
-    }
-}
-
-impl GroupLook {
-    pub(crate) fn label_centre(&self, area: &Rect) -> Point {
-        let spare = (area.size.width - self.label.size.width - 16.0).max(0.0);
-        Point::new(
-            area.center.x + (self.align.share() - 0.5) * spare,
-            area.min().y + 4.0 + self.label.size.height / 2.0,
-        )
     }
 }

@@ -22,10 +22,10 @@ impl Picture<'_> {
         for (look, area) in scene.nodes.iter().zip(&drawing.nodes) {
             self.place_node(&mut graph.node_mut(look.index).attributes, look, area);
         }
-        for (look, area) in scene.groups.iter().zip(&drawing.groups) {
+        for ((look, area), &label_centre) in scene.groups.iter().zip(&drawing.groups).zip(&self.group_labels) {
             let group = graph.group_mut(look.index);
             group.attributes.set("bb", self.corners(area));
-            let centre = (!look.label.is_empty()).then(|| look.label_centre(area));
+            let centre = (!look.label.is_empty()).then_some(label_centre);
             self.place_label(&mut group.attributes, centre, theme::FONT_SIZE);
             // Graphviz needs a place for every node, even one that is drawn as its group.
             if let Some(node) = group.node.filter(|&node| matches!(scene.members.nodes[node], Member::Group(_))) {

@@ -22,6 +22,14 @@ pub(crate) fn label(markup: &str, font: Font, line: Colour) -> Result<Label, &'s
     })
 }
 
+/// The text of `markup`, which holds no table.
+pub(super) fn text(markup: &str, font: Font) -> Result<Text, &'static str> {
+    match Content::of(&Element::parse(markup)?, font, font.colour, Align::Middle)? {
+        Content::Text(text) => Ok(text),
+        Content::Table(_) => Err("a record's field holds a table"),
+    }
+}
+
 /// What a label or a cell holds.
 pub(super) enum Content<'a> {
     Text(Text),

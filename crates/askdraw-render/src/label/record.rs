@@ -5,7 +5,7 @@ use std::str::Chars;
 use askdraw_layout::{Point, Rect, Size};
 
 use super::text::Text;
-use super::{Label, MAX_DEPTH, Mark, larger, padded, rect_at};
+use super::{Label, MAX_DEPTH, Mark, html, larger, padded, rect_at};
 use crate::colour::Pen;
 use crate::font::Font;
 
@@ -13,6 +13,8 @@ pub(crate) struct Record {
     pub(crate) font: Font,
     pub(crate) pen: Pen,
     pub(crate) padding: Size,
+    /// Whether its fields are HTML, in which angle brackets are tags and not ports.
+    pub(crate) is_html: bool,
 }
 
 struct Field {
@@ -46,14 +48,14 @@ impl Record {
                 None if depth > 0 => return Err("a `{` is not closed"),
                 Some('}') if depth == 0 => return Err("a `}` closes nothing"),
                 None | Some('}' | '|') => {
-                    fields.push(nested.take().unwrap_or_else(|| self.leaf(&words[..kept], &port)));
+                    fields.push(nested.take().map_or_else(|| self.leaf(&words[..kept], &port), Ok)?);
                     (words, port, is_in_port, kept) = Default::default();
                     if character != Some('|') {
                         break;
                     }
                 }
                 Some('{') => nested = Some(self.list(source, !is_row, depth + 1)?),
-                Some('<') => is_in_port = true,
+                Some('<') if !self.is_html => is_in_port = true,
                 Some('>') if is_in_port => is_in_port = false,
                 Some('\\') if is_in_port => port.extend(source.next()),
                 Some(other) if is_in_port => port.push(other),
@@ -72,10 +74,13 @@ impl Record {
         Ok(Field { size, port: String::new(), text: Text::default(), inner: fields })
     }
 
-    fn leaf(&self, words: &str, port: &str) -> Field {
-        let text = Text::escaped(words, self.font);
+    fn leaf(&self, words: &str, port: &str) -> Result<Field, &'static str> {
+        let text = match self.is_html {
+            true => html::text(&words.replace("\\|", "|").replace("\\{", "{").replace("\\}", "}"), self.font)?,
+            false => Text::escaped(words, self.font),
+        };
         let size = padded(larger(text.size, Size::new(0.0, self.font.line_height())), self.padding);
-        Field { size, port: port.trim().to_owned(), text, inner: Vec::new() }
+        Ok(Field { size, port: port.trim().to_owned(), text, inner: Vec::new() })
     }
 
     fn place(&self, field: Field, area: Rect, is_row: bool, label: &mut Label) {

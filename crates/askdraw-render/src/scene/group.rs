@@ -17,7 +17,8 @@ pub(crate) struct GroupLook {
     pub(crate) pen: Pen,
     pub(crate) radius: f64,
     pub(crate) label: Label,
-    pub(crate) align: Align,
+    /// Without one, the label stands where the fewest edges pass.
+    pub(crate) align: Option<Align>,
     /// The colour of text inside it.
     pub(crate) ink: Colour,
     pub(crate) hover: Option<Box<Hover>>,
@@ -73,14 +74,14 @@ impl Styler<'_> {
         let font = self.font(attributes, theme::CAPTION_FONT_SIZE, ink);
         let label = self.optional_label(attributes, "label", Owner::Graph(name), font)?;
         let is_on_top = text(attributes, "labelloc").map_or(!self.is_dot, |place| place.starts_with('t'));
-        Some(Caption { label, align: align(attributes), is_on_top })
+        Some(Caption { label, align: align(attributes).unwrap_or_default(), is_on_top })
     }
 }
 
-fn align(attributes: &Attributes) -> Align {
-    match text(attributes, "labeljust").and_then(|side| side.chars().next()) {
-        Some('l') => Align::Start,
-        Some('r') => Align::End,
+fn align(attributes: &Attributes) -> Option<Align> {
+    Some(match text(attributes, "labeljust")?.chars().next()? {
+        'l' => Align::Start,
+        'r' => Align::End,
         _ => Align::Middle,
-    }
+    })
 }

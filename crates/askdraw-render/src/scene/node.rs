@@ -55,7 +55,8 @@ impl Styler<'_> {
         let font = self.font(attributes, theme::FONT_SIZE, fill.ink(setting.ink));
         let value = caption(attributes, self.is_dot);
         let is_html = matches!(value, Some(Value::Html(_)));
-        if shape.form == Form::Record && (is_html || !self.is_dot) {
+        let has_table = || value.is_some_and(|value| spelling(value).to_ascii_lowercase().contains("<table"));
+        if shape.form == Form::Record && (!self.is_dot || (is_html && has_table())) {
             shape.form = Form::Box;
         }
         let (mut padding, least) = self.room(attributes, &shape, is_html);
@@ -63,7 +64,7 @@ impl Styler<'_> {
         let label = match (&shape.form, value) {
             (Form::Point, _) => Label::default(),
             (Form::Record, _) => {
-                let record = Record { font, pen, padding: std::mem::take(&mut padding) };
+                let record = Record { font, pen, padding: std::mem::take(&mut padding), is_html };
                 self.record(node, &record, setting.direction, least)
             }
             (_, Some(value)) => self.label(value, owner, font, pen.colour),

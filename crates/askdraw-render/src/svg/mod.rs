@@ -1,4 +1,4 @@
-//! The picture as SVG: groups at the back, then edges, nodes and labels.
+//! The picture as SVG: groups at the back, then nodes, then edges, which may end at a port inside a node.
 
 mod canvas;
 mod edge;
@@ -32,11 +32,16 @@ impl Picture<'_> {
         canvas.rect(&rect_at(0.0, 0.0, self.size), 0.0, &scene.background, Pen::NONE);
         canvas.out.push('\n');
 
-        for (look, area) in scene.groups.iter().zip(&drawing.groups).filter(|(look, _)| !look.is_invisible) {
+        let boxes = drawing.groups.iter().zip(&self.group_labels);
+        for (look, (area, &label_centre)) in scene.groups.iter().zip(boxes).filter(|(look, _)| !look.is_invisible) {
             canvas.item("group", &[&graph.groups()[look.index].id], look.hover.as_deref(), |canvas| {
                 canvas.rect(area, look.radius, &look.fill, look.pen);
-                canvas.label(&look.label, look.label_centre(area), 1.0);
+                canvas.label(&look.label, label_centre, 1.0);
             });
+        }
+        for (look, area) in scene.nodes.iter().zip(&drawing.nodes).filter(|(look, _)| !look.is_invisible) {
+            canvas
+                .item("node", &[graph.node(look.index).id()], look.hover.as_deref(), |canvas| canvas.node(look, area));
         }
         let routes = drawing.edges.iter().zip(&drawing.labels);
         for ((look, ((source, target), _)), (path, label_area)) in scene.edges.iter().zip(graph.edges()).zip(routes) {
@@ -53,10 +58,6 @@ impl Picture<'_> {
                     canvas.label(label, area.center, 1.0);
                 }
             });
-        }
-        for (look, area) in scene.nodes.iter().zip(&drawing.nodes).filter(|(look, _)| !look.is_invisible) {
-            canvas
-                .item("node", &[graph.node(look.index).id()], look.hover.as_deref(), |canvas| canvas.node(look, area));
         }
         for (label, area) in &self.extras {
             canvas.label(label, area.center, 1.0);
