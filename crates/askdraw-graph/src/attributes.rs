@@ -108,7 +108,8 @@ impl Attributes {
 
     /// Sets `name`, which keeps its place if it has one.
     pub fn set(&mut self, name: impl AsRef<str> + Into<Arc<str>>, value: impl Into<Value>) {
-        let entries = Arc::make_mut(self.0.get_or_insert_default());
+        // Most edges of a large graph have one attribute, and `Vec` would make room for four.
+        let entries = Arc::make_mut(self.0.get_or_insert_with(|| Arc::new(Vec::with_capacity(1))));
         match entries.iter_mut().find(|(key, _)| **key == *name.as_ref()) {
             Some((_, old)) => *old = value.into(),
             None => entries.push((name.into(), value.into())),

@@ -2,9 +2,7 @@
 
 use std::sync::Arc;
 
-use hashbrown::HashMap;
-use petgraph::graph::{DiGraph, EdgeIndex, NodeIndex};
-
+use crate::ids::Ids;
 use crate::{Attributes, Link, Topology};
 
 /// A node. Its index in the graph is its place in the file.
@@ -65,9 +63,10 @@ pub struct Subgraph {
 /// Methods that take an index panic when it is out of range, as slices do.
 #[derive(Clone, Debug, Default)]
 pub struct Graph {
-    /// Always directed, so that each edge keeps the order of its ends.
-    structure: DiGraph<Node, Edge>,
-    by_id: HashMap<Arc<str>, u32>,
+    nodes: Vec<Node>,
+    /// Each after its ends, in the order written. No node lists its edges, since keeping that up slows reading.
+    edges: Vec<([u32; 2], Edge)>,
+    by_id: Ids,
     groups: Vec<Group>,
     /// The subgraphs that have attributes of their own.
     pub subgraphs: Vec<Subgraph>,
@@ -90,23 +89,22 @@ impl Graph {
     /// The index of the node with this id, which is added if it is new.
     pub fn ensure_node(&mut self, id: &str) -> usize {
         self.find_node(id).unwrap_or_else(|| {
-            let id: Arc<str> = id.into();
-            let node = Node { id: id.clone(), attributes: Attributes::default(), group: None };
-            let index = self.structure.add_node(node).index();
-            self.by_id.insert(id, index as u32);
-            index
+            let node = Node { id: id.into(), attributes: Attributes::default(), group: None };
+            self.by_id.insert(&node.id, self.node_count());
+            self.nodes.push(node);
+            self.nodes.len() - 1
         })
     }
 
     /// The index of the node with this id.
     pub fn find_node(&self, id: &str) -> Option<usize> {
-        self.by_id.get(id).map(|&index| index as usize)
+        self.by_id.get(id)
     }
 
     /// Adds an edge after all others.
     pub fn add_edge(&mut self, source: usize, target: usize) -> &mut Edge {
-        let index = self.structure.add_edge(NodeIndex::new(source), NodeIndex::new(target), Edge::default());
-        &mut self.structure[index]
+        assert!(source.max(target) < self.nodes.len(), "an edge's end is no node");
+        &mut self.edges.push_mut(([source as u32, target as u32], Edge::default())).1
     }
 
     /// Adds a group inside `parent`, and returns its index.
@@ -117,27 +115,27 @@ impl Graph {
 
     /// How many nodes there are.
     pub fn node_count(&self) -> usize {
-        self.structure.node_count()
+        self.nodes.len()
     }
 
     /// How many edges there are.
     pub fn edge_count(&self) -> usize {
-        self.structure.edge_count()
+        self.edges.len()
     }
 
     /// The node at `index`.
     pub fn node(&self, index: usize) -> &Node {
-        &self.structure[NodeIndex::new(index)]
+        &self.nodes[index]
     }
 
     /// The node at `index`, to change it.
     pub fn node_mut(&mut self, index: usize) -> &mut Node {
-        &mut self.structure[NodeIndex::new(index)]
+        &mut self.nodes[index]
     }
 
     /// The edge at `index`, to change it.
     pub fn edge_mut(&mut self, index: usize) -> &mut Edge {
-        &mut self.structure[EdgeIndex::new(index)]
+        &mut self.edges[index].1
     }
 
     /// The group at `index`, to change it.
@@ -147,12 +145,12 @@ impl Graph {
 
     /// All nodes.
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = &Node> {
-        self.structure.raw_nodes().iter().map(|node| &node.weight)
+        self.nodes.iter()
     }
 
     /// All edges, each after its ends.
     pub fn edges(&self) -> impl ExactSizeIterator<Item = (Link, &Edge)> {
-        self.structure.raw_edges().iter().map(|edge| ((edge.source().index(), edge.target().index()), &edge.weight))
+        self.edges.iter().map(|([source, target], edge)| ((*source as usize, *target as usize), edge))
     }
 
     /// All groups, each after the one that holds it.

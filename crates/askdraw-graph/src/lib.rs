@@ -13,6 +13,7 @@
 
 mod attributes;
 mod graph;
+mod ids;
 mod layers;
 mod topology;
 
