@@ -28,8 +28,13 @@ pub(crate) fn decode<'a>(
         evident_encoding(bytes).or(chosen).unwrap_or_else(|| likely_encoding(bytes, declared.as_deref(), warnings));
     let (text, malformed) = encoding.decode_without_bom_handling(bytes);
     let text = without_marks(text);
-    if text.chars().take(1024).any(|character| character == '\0') {
-        return Err(ReadError::NotText { name: name.to_owned() });
+    let start = &text[..text.floor_char_boundary(1024)];
+    if let Some(offset) = start.find('\0') {
+        return Err(if is_binary(start) {
+            ReadError::NotText { name: name.to_owned() }
+        } else {
+            Fault::new(offset, "this is a NUL character, which text does not hold; remove it").locate(name, &text)
+        });
     }
     if malformed {
         let offset = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
@@ -37,6 +42,12 @@ pub(crate) fn decode<'a>(
         return Err(Fault::new(offset, message).locate(name, &text));
     }
     Ok(text)
+}
+
+/// As against text with a stray NUL, such as exports of fixed width leave.
+fn is_binary(start: &str) -> bool {
+    start.contains(|character: char| character.is_control() && !character.is_whitespace() && character != '\0')
+        || 4 * start.matches('\0').count() > start.len()
 }
 
 /// The encoding that a byte-order mark shows, or the zero bytes of UTF-16's first two characters.

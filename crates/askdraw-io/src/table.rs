@@ -21,7 +21,8 @@ pub(crate) fn recognises(text: &str) -> bool {
     }
     let delimiter = delimiter::detect(start, None);
     let mut rows = rows::sample(start, delimiter);
-    if columns::named_header(&rows, delimiter, &Default::default()).is_some() {
+    let header = columns::named_header(&rows, delimiter, &Default::default());
+    if header.is_some() || columns::commented_header(start, delimiter).is_some() {
         return true;
     }
     if start.len() < text.len() {

@@ -2,8 +2,8 @@
 
 use askdraw_graph::Value;
 use nom::branch::alt;
-use nom::bytes::complete::{take_till, take_till1};
-use nom::character::complete::{char, multispace1};
+use nom::bytes::complete::{take_till, take_till1, take_while1};
+use nom::character::complete::char;
 use nom::multi::many0_count;
 use nom::sequence::{delimited, preceded};
 use nom::{IResult, Parser};
@@ -36,11 +36,12 @@ pub(super) struct Items<'a> {
 }
 
 fn blanks(input: &str) -> IResult<&str, usize, ()> {
-    many0_count(alt((multispace1, preceded(char('#'), take_till(|c| c == '\n' || c == '\r'))))).parse(input)
+    many0_count(alt((take_while1(char::is_whitespace), preceded(char('#'), take_till(|c| c == '\n' || c == '\r')))))
+        .parse(input)
 }
 
 fn word(input: &str) -> IResult<&str, &str, ()> {
-    take_till1(|c: char| c.is_ascii_whitespace() || matches!(c, '[' | ']' | '"'))(input)
+    take_till1(|c: char| c.is_whitespace() || matches!(c, '[' | ']' | '"'))(input)
 }
 
 fn string(input: &str) -> IResult<&str, &str, ()> {

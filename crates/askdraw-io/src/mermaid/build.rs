@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use askdraw_graph::{Attributes, Graph};
 use hashbrown::HashMap;
 
+use super::NOTE;
 use super::styles::merge;
 use crate::error::{Fault, quote};
 use crate::limits;
@@ -23,6 +24,7 @@ pub(super) struct Item<'a> {
     /// Whether it is a node even if it is a subgraph.
     pub(super) is_node: bool,
     pub(super) edge: Option<usize>,
+    named_at: usize,
     /// Where it was first opened as a subgraph.
     opened_at: Option<usize>,
     is_open: bool,
@@ -59,7 +61,7 @@ impl<'a> Builder<'a> {
         let item = *self.by_word.entry(id.clone()).or_insert(fresh);
         if item == fresh {
             limits::NODES.check(fresh + 1, offset)?;
-            self.items.push(Item { id, ..Item::default() });
+            self.items.push(Item { id, named_at: offset, ..Item::default() });
         }
         Ok(item)
     }
@@ -143,6 +145,10 @@ impl<'a> Builder<'a> {
         let mut node_of = vec![0; self.items.len()];
         for (index, item) in self.items.into_iter().enumerate() {
             if item.is_node || (item.exists && item.opened_at.is_none() && item.edge.is_none()) {
+                if graph.find_node(&item.id).is_some() {
+                    let message = format!("two nodes have the id {}; correct its `{NOTE}id` line", quote(&item.id));
+                    return Err(Fault::new(item.named_at, message));
+                }
                 let node = graph.ensure_node(&item.id);
                 node_of[index] = node;
                 graph.node_mut(node).group = item.parent.and_then(|parent| group_of[parent]);

@@ -156,6 +156,10 @@ impl Table<'_> {
                             quote(&cell.text)
                         )
                     });
+                } else if values::has_thousands(&cell.text) {
+                    self.warnings.add("thousands", cell.offset, || {
+                        format!("{} stays text; if it is a number, remove its marks of thousands", quote(&cell.text))
+                    });
                 }
                 while self.names.len() <= column {
                     self.names.push(columns::unnamed(self.names.len()).into());

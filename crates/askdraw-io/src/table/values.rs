@@ -22,6 +22,20 @@ pub(super) fn is_ambiguous(cell: &Cell<'_>) -> bool {
     !cell.is_quoted && cell.text.split_once(',').is_some_and(could_be_thousands) && decimal_comma(&cell.text).is_some()
 }
 
+/// A number such as `1,200.25` or `1.200,25`. Points alone are left out, since addresses and versions have them.
+pub(super) fn has_thousands(text: &str) -> bool {
+    let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+    let text = text.strip_prefix('-').unwrap_or(text);
+    let Some((1..=3, mark)) = text.char_indices().find(|(_, character)| !character.is_ascii_digit()) else {
+        return false;
+    };
+    let (whole, fraction) = text.split_once(if mark == ',' { '.' } else { ',' }).unzip();
+    matches!(mark, ',' | '.' | '\u{a0}' | '\u{202f}')
+        && fraction.map_or(mark != '.', is_digits)
+        && whole.unwrap_or(text).split(mark).skip(1).all(|group| group.len() == 3 && is_digits(group))
+        && decimal_comma(text).is_none()
+}
+
 fn decimal_comma(text: &str) -> Option<f64> {
     let (whole, fraction) = text.split_once(',')?;
     let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());

@@ -8,6 +8,7 @@ fn lists_become_nodes_edges_and_groups() {
     for (body, expected) in [
         ("edge [source 1 target 2] node [id 2] node [id 1] edge [source 1 target 2 w 0.5]", "2 1 1>2 1>2[w=0.5]"),
         ("# note\rnode [id 007 label \"&Auml;&yuml;&#x41;&quot; R&D\"]", "007[label=ÄÿA\" R&D]"),
+        ("\u{a0}node\u{a0}[id\u{a0}1]", "1"),
         ("node [id 1 k 1 k \"a\" at [x 2]]", "1[k=[1,\"a\"]][at.x=2]"),
         (
             "node [id 1 graphics [type \"rectangle\" fill \"#FFCC00\"] LabelGraphics [text \"A\"]]",

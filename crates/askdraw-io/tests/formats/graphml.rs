@@ -35,8 +35,9 @@ fn attributes_keep_their_types_and_defaults() {
 
 #[test]
 fn every_fixture_is_read_without_a_warning() {
-    for entry in std::fs::read_dir(FIXTURES).expect("the fixtures") {
-        let loaded = read_file(entry.expect("a file").path()).expect("a graph");
+    let paths = std::fs::read_dir(FIXTURES).expect("the fixtures").map(|entry| entry.expect("an entry").path());
+    for path in paths.filter(|path| path.is_file()) {
+        let loaded = read_file(path).expect("a graph");
         assert!(loaded.graph.edge_count() > 0 && loaded.warnings.is_empty(), "{loaded:?}");
     }
 }

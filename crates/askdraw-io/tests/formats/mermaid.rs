@@ -160,3 +160,9 @@ fn any_text_comes_back_as_id_and_label_and_none_panics_as_a_chart() {
         assert_eq!(copy.edges().map(|(_, edge)| edge.attributes.get("label")).collect::<Vec<_>>(), [label]);
     }
 }
+
+#[test]
+fn a_note_cannot_give_two_nodes_one_id() {
+    let text = "flowchart LR\n%% askdraw id a \"b\"\nsubgraph a\nb\nend\na --> b";
+    assert!(error(text, "a.mmd").starts_with("a.mmd:4:2: two nodes have the id `b`"));
+}

@@ -69,3 +69,21 @@ fn any_id_and_value_comes_back() {
         assert!(back.nodes().eq(graph.nodes()) && back.edges().eq(graph.edges()), "{back:?}");
     }
 }
+
+#[test]
+fn a_number_with_marks_of_thousands_stays_text_with_a_warning() {
+    let warns =
+        |cell: &str| read(&format!("from;to;w\na;b;{cell}\n"), "a.csv").warnings.concat().contains("stays text");
+    for cell in ["1,200.25", "-1.200,25", "1\u{a0}200,25", "1,200,000", "\"12,000.5\""] {
+        assert!(warns(cell), "{cell}");
+    }
+    for cell in ["1.200", "0,125", "12,5", "192.168.100.200", "1,2,3", "1.5,2.5", "12a,000"] {
+        assert!(!warns(cell), "{cell}");
+    }
+}
+
+#[test]
+fn a_stray_nul_is_told_from_a_binary_file() {
+    assert!(error("from,to\na,b\0\n", "a.csv").starts_with("a.csv:2:4: this is a NUL"));
+    assert!(error("PK\x03\x04\x14\0 and the rest of an archive", "a.csv").contains("not text"));
+}

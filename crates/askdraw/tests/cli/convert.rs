@@ -4,7 +4,8 @@ use serde_json::Value;
 
 use crate::support::{Desk, count};
 
-const DOT: &str = r#"digraph { subgraph cluster_a { label="A"; "007" -> b [weight=2] } b -> c; b -> c; c -> c }"#;
+const DOT: &str =
+    r#"digraph { subgraph cluster_a { label="A"; "007" -> b [weight=2, label="a, b"] } b -> c; b -> c; c -> c }"#;
 
 fn counts(desk: &Desk, args: &str) -> [Value; 3] {
     let info: Value = serde_json::from_str(&desk.ok(&format!("info --json {args}"))).unwrap();
@@ -15,7 +16,7 @@ fn counts(desk: &Desk, args: &str) -> [Value; 3] {
 fn each_format_is_recognised_under_a_wrong_extension() {
     let desk = Desk::new();
     desk.write("in.dot", DOT);
-    for format in ["graphml", "dot", "json", "csv", "tsv", "mermaid"] {
+    for format in ["graphml", "dot", "json", "csv", "tsv", "edgelist", "mermaid"] {
         for name in ["bare", "wrong.gml"] {
             desk.ok(&format!("convert in.dot --to {format} -o {name}"));
             assert_eq!(counts(&desk, name), counts(&desk, "in.dot"), "{format} as {name}");
