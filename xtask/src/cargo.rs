@@ -33,11 +33,11 @@ pub(crate) fn succeed(command: &mut Command) -> Result<()> {
     Ok(())
 }
 
-/// Builds askdraw, and returns its path, wherever cargo is set to put it.
-pub(crate) fn release_binary() -> Result<PathBuf> {
-    let mut build = command("build --release --package askdraw --message-format json-render-diagnostics");
+/// Builds a package's binary, and returns its path, wherever cargo is set to put it.
+pub(crate) fn release_binary(package: &str) -> Result<PathBuf> {
+    let mut build = command(&format!("build --release --package {package} --message-format json-render-diagnostics"));
     let output = build.stderr(Stdio::inherit()).output().context("cannot start cargo")?;
-    ensure!(output.status.success(), "askdraw does not build");
+    ensure!(output.status.success(), "{package} does not build");
     let executable =
         |line: &str| Some(serde_json::from_str::<serde_json::Value>(line).ok()?["executable"].as_str()?.into());
     String::from_utf8_lossy(&output.stdout).lines().rev().find_map(executable).context("cargo built no binary")

@@ -22,6 +22,12 @@ enum Task {
     },
     /// Compare every prompt, parsed answer and report with its snapshot
     Snapshots(snapshots::Args),
+    /// Measure the release binary beside its peers. `--help` lists the options
+    #[command(disable_help_flag = true)]
+    Bench {
+        #[arg(allow_hyphen_values = true, trailing_var_arg = true)]
+        args: Vec<OsString>,
+    },
     /// Check formatting, lints, docs and tests
     Ci,
 }
@@ -30,6 +36,7 @@ fn main() -> ExitCode {
     let outcome = match Task::parse() {
         Task::RunExperiments { args } => run_experiments(&args),
         Task::Snapshots(args) => snapshots::run(&args).map(|()| ExitCode::SUCCESS),
+        Task::Bench { args } => bench(&args),
         Task::Ci => ci::run().map(|()| ExitCode::SUCCESS),
     };
     outcome.unwrap_or_else(|error| {
@@ -39,6 +46,14 @@ fn main() -> ExitCode {
 }
 
 fn run_experiments(args: &[OsString]) -> Result<ExitCode> {
-    let status = Command::new(cargo::release_binary()?).arg("run").args(args).status()?;
-    Ok(status.code().and_then(|code| u8::try_from(code).ok()).map_or(ExitCode::FAILURE, ExitCode::from))
+    exit_code(Command::new(cargo::release_binary("askdraw")?).arg("run").args(args))
+}
+
+fn bench(args: &[OsString]) -> Result<ExitCode> {
+    let askdraw = cargo::release_binary("askdraw")?;
+    exit_code(Command::new(cargo::release_binary("askdraw-bench")?).args(args).env("ASKDRAW_BINARY", askdraw))
+}
+
+fn exit_code(command: &mut Command) -> Result<ExitCode> {
+    Ok(command.status()?.code().and_then(|code| u8::try_from(code).ok()).map_or(ExitCode::FAILURE, ExitCode::from))
 }
