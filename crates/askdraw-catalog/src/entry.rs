@@ -7,11 +7,11 @@ use askdraw_answer::{Malformed, Reading};
 use askdraw_baseline::Baselines;
 use askdraw_eval::{Outcome, Verdict};
 use askdraw_graph::Topology;
-use askdraw_task::{InstanceError, Making};
+use askdraw_task::{InstanceError, Making, Rng};
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::{Figure, Instance, Stated};
+use crate::{Figure, Instance, Stated, Variant};
 
 /// A task's instances, reader, scorer and figures. Its templates are `templates/<name>/<strategy>`.
 #[derive(Clone)]
@@ -21,7 +21,16 @@ pub struct Entry {
     caveat: Option<String>,
     figures: Vec<Figure>,
     stated: Vec<Stated>,
+    node_fields: &'static [&'static str],
+    follow_up: Option<Arc<FollowUp>>,
     maker: Arc<dyn Maker>,
+}
+
+/// A question of another task that is made from an answer.
+pub(crate) struct FollowUp {
+    pub(crate) then: Entry,
+    pub(crate) instance_of: fn(&Value, &Verdict) -> Value,
+    pub(crate) conclude: fn(Verdict, Verdict) -> Verdict,
 }
 
 impl Entry {
@@ -42,7 +51,16 @@ impl Entry {
         };
         let maker = Arc::new(Definition { task, grade: Box::new(grade) });
         let (name, title) = (name.to_owned(), name.to_owned());
-        Entry { name, title, caveat: None, figures: Vec::new(), stated: Vec::new(), maker }
+        Entry {
+            name,
+            title,
+            caveat: None,
+            figures: Vec::new(),
+            stated: Vec::new(),
+            node_fields: &[],
+            follow_up: None,
+            maker,
+        }
     }
 
     /// The same task with a heading for reports.
@@ -59,6 +77,23 @@ impl Entry {
     pub fn with_figure(mut self, figure: Figure) -> Self {
         self.figures.push(figure);
         self
+    }
+
+    /// The same task with variants. Every number in these fields of an instance must be a node, and no other number.
+    pub fn with_node_fields(self, node_fields: &'static [&'static str]) -> Self {
+        Entry { node_fields, ..self }
+    }
+
+    /// The same task with a second question, which is put in a fresh conversation with `then`'s `standard` template.
+    ///
+    /// `instance_of` makes it from the first instance and a correct or wrong verdict, and `conclude` joins both verdicts.
+    pub fn with_follow_up(
+        self,
+        then: Entry,
+        instance_of: fn(&Value, &Verdict) -> Value,
+        conclude: fn(Verdict, Verdict) -> Verdict,
+    ) -> Self {
+        Entry { follow_up: Some(Arc::new(FollowUp { then, instance_of, conclude })), ..self }
     }
 
     pub(crate) fn with_stated(mut self, strategy: Option<&'static str>, rate: f64, mean_error: Option<f64>) -> Self {
@@ -93,12 +128,24 @@ impl Entry {
 
     /// The instances of one graph, which is simple and connected.
     pub fn instances(&self, graph: &Topology, making: &mut Making) -> Result<Vec<Instance>, InstanceError> {
-        self.maker.clone().make(graph, making)
+        Ok(self.maker.clone().make(graph, making)?.into_iter().map(|made| made.followed_by(&self.follow_up)).collect())
     }
 
     /// The instance that `json` describes.
     pub fn instance(&self, json: &Value) -> Result<Instance, InstanceError> {
-        self.maker.clone().parse(json)
+        Ok(self.maker.clone().parse(json)?.followed_by(&self.follow_up))
+    }
+
+    /// Whether its instances can be told in other variants than the original.
+    pub fn has_variants(&self) -> bool {
+        !self.node_fields.is_empty()
+    }
+
+    /// `instance`, told as `variant`.
+    pub fn vary(&self, instance: &Instance, variant: Variant, rng: &mut Rng) -> Result<Instance, InstanceError> {
+        let mut json = instance.json();
+        variant.apply(&mut json, self.node_fields, rng);
+        self.instance(&json)
     }
 }
 

@@ -20,6 +20,7 @@ pub(crate) fn layer_assignment() -> Entry {
     let shares = Chart::Histogram("Nodes on their layer (%, rounded down)");
     Entry::new("layer-assignment", LayerAssignment, read::node_map, |i, t, a| score::layer_assignment(i, t, a))
         .with_title("Layer assignment")
+        .with_node_fields(&["edges", "source"])
         .with_figure(Figure::new("1a-layer-assignment", "Layer assignment", Chart::Stacked, kinds, validity))
         .with_figure(Figure::new("3-nodes-on-their-layer", "Share of nodes on their layer", shares, tenths, tenth))
 }
@@ -35,6 +36,7 @@ pub(crate) fn node_ordering() -> Entry {
     };
     Entry::new("node-ordering", NodeOrdering, read::layers, |i, t, a| score::node_ordering(i, t, a))
         .with_title("Node ordering")
+        .with_node_fields(&["edges", "layers"])
         .with_caveat("Correct means a right median sweep, which may itself add crossings.")
         .with_figure(Figure::new("1b-node-ordering", "Node ordering, against the input", Chart::Stacked, kinds, change))
 }
@@ -42,12 +44,14 @@ pub(crate) fn node_ordering() -> Entry {
 pub(crate) fn crossing_count() -> Entry {
     Entry::new("crossing-count", CrossingCount, read::count, score::crossing_count)
         .with_title("Crossing count")
+        .with_node_fields(&["edges", "layers"])
         .with_figure(number_figure("1c-crossing-count", "Crossing count"))
 }
 
 pub(crate) fn edge_length() -> Entry {
     Entry::new("edge-length", EdgeLength::Random, read::integer, score::edge_length)
         .with_title("Edge length")
+        .with_node_fields(&["edges", "layers"])
         .with_figure(number_figure("1d-edge-length", "Edge length"))
         .with_stated(Some("steps"), 0.25, Some(3.69))
         .with_stated(Some("icl"), 0.02, Some(7.88))
@@ -56,6 +60,7 @@ pub(crate) fn edge_length() -> Entry {
 pub(crate) fn edge_length_unit() -> Entry {
     Entry::new("edge-length-unit", EdgeLength::Unit, read::integer, score::edge_length)
         .with_title("Edge length, unit")
+        .with_node_fields(&["edges", "layers"])
         .with_stated(None, 1.0, None)
 }
 

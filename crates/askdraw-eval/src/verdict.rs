@@ -58,7 +58,7 @@ pub struct Verdict {
     pub truth: Value,
     /// The task's own measurements.
     pub details: Map<String, Value>,
-    /// Why the outcome is neither correct nor wrong. It never gives the truth away.
+    /// Why there is no valid answer, or what is at fault in a wrong one. It never gives the truth away.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub reason: Option<String>,
     /// The bytes of the reply that the answer was read from.
@@ -91,6 +91,18 @@ impl Verdict {
     /// The same verdict with partial credit.
     pub fn with_score(self, score: f64) -> Self {
         Verdict { score, ..self }
+    }
+
+    /// The same verdict with a fault that the model can be told of. It must not give the truth away.
+    pub fn with_reason(self, reason: impl Into<String>) -> Self {
+        Verdict { reason: Some(reason.into()), ..self }
+    }
+
+    /// What to tell the model, if another try could mend its answer.
+    pub fn complaint(&self) -> Option<&str> {
+        self.reason
+            .as_deref()
+            .filter(|_| matches!(self.outcome, Outcome::Wrong | Outcome::Invalid | Outcome::Malformed))
     }
 
     /// The same verdict with a class.

@@ -1,18 +1,27 @@
 //! The filters that write parts of an instance as text.
 
 use minijinja::value::Serde;
-use minijinja::{Environment, Error, Value};
+use minijinja::{Environment, Error, State, Value};
+
+use crate::Encoding;
 
 pub(crate) fn register(environment: &mut Environment) {
-    environment.add_filter("graph", graph);
+    environment.add_filter("graph", |state: &State, instance: &Value| graph(state, instance, false));
+    environment.add_filter("digraph", |state: &State, instance: &Value| graph(state, instance, true));
     environment.add_filter("edges", edges);
     environment.add_filter("layers", layers);
 }
 
-/// The instance's graph, with a heading that says how to read it.
-fn graph(instance: &Value) -> Result<String, Error> {
-    let list = instance.get_attr("edges")?;
-    Ok(format!("Edges: {}", edges(minijinja::value::from_args::<(Serde<_>,)>(&[list])?.0)))
+/// Whether a template writes a graph in the encoding that it is given.
+pub(crate) fn uses_encoding(source: &str) -> bool {
+    source.split('|').skip(1).any(|rest| ["graph", "digraph"].iter().any(|name| rest.trim_start().starts_with(name)))
+}
+
+fn graph(state: &State, instance: &Value, directed: bool) -> Result<String, Error> {
+    let encoding: Option<Encoding> = state.lookup("encoding").and_then(|name| name.as_str()?.parse().ok());
+    let (Serde(edges),) = minijinja::value::from_args::<(Serde<Vec<_>>,)>(&[instance.get_attr("edges")?])?;
+    let nodes = instance.get_attr("nodes")?.as_usize().unwrap_or(0);
+    Ok(encoding.unwrap_or_default().write(0..nodes, &edges, directed))
 }
 
 fn edges(Serde(edges): Serde<Vec<(usize, usize)>>) -> String {

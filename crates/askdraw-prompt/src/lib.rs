@@ -13,11 +13,18 @@
 //! # Ok::<(), askdraw_prompt::PromptError>(())
 //! ```
 
+mod encoding;
 mod error;
 mod filters;
 mod subject;
 mod templates;
 
+pub use encoding::Encoding;
 pub use error::PromptError;
 pub use subject::{Example, Subject};
 pub use templates::Templates;
+
+/// The message that sends a checker's `complaint` back to the model.
+pub fn repair(complaint: &str) -> String {
+    include_str!("../templates/repair.txt").trim_end().replace("{complaint}", complaint)
+}

@@ -3,6 +3,8 @@
 use serde::Serialize;
 use serde_json::Value;
 
+use crate::Encoding;
+
 /// A solved instance.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -30,11 +32,13 @@ pub struct Subject<'a> {
     pub instance: &'a Value,
     /// Solved instances of other graphs.
     pub examples: Vec<&'a Example>,
+    /// How the filters `graph` and `digraph` write a graph.
+    pub encoding: Encoding,
 }
 
 impl<'a> Subject<'a> {
     /// An instance without examples.
     pub fn new(instance: &'a Value) -> Self {
-        Subject { instance, examples: Vec::new() }
+        Subject { instance, examples: Vec::new(), encoding: Encoding::default() }
     }
 }

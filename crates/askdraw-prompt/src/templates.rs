@@ -27,6 +27,7 @@ struct Template {
     /// Its name in the environment, and in errors.
     file: String,
     shows_examples: bool,
+    uses_encoding: bool,
 }
 
 impl Templates {
@@ -76,6 +77,11 @@ impl Templates {
         Ok(self.find(task, strategy)?.shows_examples)
     }
 
+    /// Whether the template's prompt depends on the encoding.
+    pub fn uses_encoding(&self, task: &str, strategy: &str) -> Result<bool, PromptError> {
+        Ok(self.find(task, strategy)?.uses_encoding)
+    }
+
     /// The prompt for `subject`.
     pub fn render(&self, task: &str, strategy: &str, subject: &Subject) -> Result<String, PromptError> {
         let file = &self.find(task, strategy)?.file;
@@ -101,10 +107,14 @@ impl Templates {
     fn insert(&mut self, task: &str, strategy: &str, file: String, source: &str) -> Result<(), PromptError> {
         // How an editor saved the file must not change the prompt.
         let source = source.trim_start_matches('\u{feff}').replace("\r\n", "\n");
+        let uses_encoding = filters::uses_encoding(&source);
         self.environment.add_template_owned(file.clone(), source).map_err(|error| located(&file, &error))?;
         let compiled = self.environment.get_template(&file).map_err(|error| located(&file, &error))?;
         let shows_examples = compiled.undeclared_variables(false).contains("examples");
-        self.by_task.entry(task.to_owned()).or_default().insert(strategy.to_owned(), Template { file, shows_examples });
+        self.by_task
+            .entry(task.to_owned())
+            .or_default()
+            .insert(strategy.to_owned(), Template { file, shows_examples, uses_encoding });
         Ok(())
     }
 }

@@ -1,11 +1,11 @@
 //! A question with its reply and verdict, as one line of JSON or CSV.
 
 use askdraw_catalog::Catalog;
-use askdraw_store::{Exchange, Record};
+use askdraw_store::{Exchange, Record, Turn};
 use serde_json::{Value, json};
 
 /// Every field, in order. Times are left out, so that the same replies give the same bytes.
-const FIELDS: [&str; 29] = [
+const FIELDS: [&str; 31] = [
     "id",
     "model",
     "served_model",
@@ -35,6 +35,8 @@ const FIELDS: [&str; 29] = [
     "truth",
     "details",
     "reason",
+    "first_outcome",
+    "turns",
 ];
 
 /// One question's line of an export. Its JSON is also a case for `askdraw grade`.
@@ -46,7 +48,7 @@ impl Export {
     pub fn new(record: &Record, catalog: &Catalog) -> Export {
         let (question, mut verdict) = (&record.question, record.verdict());
         let (cell, instance) = (&question.cell, &question.instance);
-        let replied = record.turns.last().filter(|_| record.failure.is_none()).map(|turn| &turn.exchange);
+        let replied = record.own_turn().filter(|_| record.failure.is_none()).map(|turn| &turn.exchange);
         if replied.is_none() {
             let solved = catalog.get(&cell.task).ok().and_then(|entry| entry.instance(&instance.body).ok());
             verdict.truth = solved.map_or(Value::Null, |solved| solved.truth());
@@ -82,6 +84,8 @@ impl Export {
             verdict.truth,
             verdict.details.into(),
             json!(verdict.reason),
+            json!(record.first_verdict().outcome),
+            record.turns.iter().filter(|_| record.turns.len() > 1).map(turn).collect(),
         ])
     }
 
@@ -103,6 +107,12 @@ impl Export {
             other => other.to_string(),
         }))
     }
+}
+
+fn turn(turn: &Turn) -> Value {
+    let mut json = json!(turn.exchange);
+    json["outcome"] = json!(turn.verdict.outcome);
+    json
 }
 
 /// A leading apostrophe keeps a spreadsheet from running the text as a formula.

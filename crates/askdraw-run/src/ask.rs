@@ -3,19 +3,18 @@
 use std::cell::{Cell, RefCell};
 use std::time::Instant;
 
-use askdraw_catalog::Catalog;
 use askdraw_llm::ModelError;
 use askdraw_store::{QuestionId, Store};
 use futures::{StreamExt, TryStreamExt, future, stream};
 use tracing::Instrument;
 
-use crate::conversation::Conversation;
+use crate::conversation::{Conversation, Script};
 use crate::respondent::Respondent;
 use crate::{Progress, RunError};
 
 pub(crate) struct Asker<'a> {
     store: &'a Store,
-    catalog: &'a Catalog,
+    script: Script<'a>,
     respondent: &'a dyn Respondent,
     open: Vec<QuestionId>,
     concurrency: usize,
@@ -28,13 +27,13 @@ impl<'a> Asker<'a> {
     /// Gets the respondent ready, if there is something to ask.
     pub(crate) async fn prepare(
         store: &'a Store,
-        catalog: &'a Catalog,
+        script: Script<'a>,
         respondent: &'a dyn Respondent,
         open: Vec<QuestionId>,
     ) -> Asker<'a> {
         let ready = if open.is_empty() { Ok(1) } else { respondent.prepare().await };
         let (concurrency, error) = (*ready.as_ref().unwrap_or(&1), RefCell::new(ready.err()));
-        Asker { store, catalog, respondent, open, concurrency, answered: Cell::new(0), error }
+        Asker { store, script, respondent, open, concurrency, answered: Cell::new(0), error }
     }
 
     pub(crate) fn open(&self) -> usize {
@@ -70,20 +69,20 @@ impl<'a> Asker<'a> {
     }
 
     async fn ask(&self, id: QuestionId) -> Result<(), RunError> {
-        let mut conversation = Conversation::load(self.store, self.catalog, id)?;
+        let mut conversation = Conversation::load(self.store, self.script, id)?;
         let question = &conversation.question;
         let span = tracing::info_span!("question", model = question.model.name, slot = question.slot());
         if self.respondent.is_costly() {
             conversation.recall(self.store)?;
         }
-        while let Some(due) = conversation.due() {
+        while let Some(due) = &conversation.due {
             let started = Instant::now();
-            match self.respondent.respond(&conversation, &due).instrument(span.clone()).await {
+            match self.respondent.respond(&conversation, due).instrument(span.clone()).await {
                 Ok(reply) => {
                     let took = self.respondent.is_costly().then(|| started.elapsed());
                     tracing::info!(parent: &span, ?took, "replied");
                     tracing::debug!(parent: &span, reply = ?reply.text);
-                    conversation.hear(self.store, due, reply, took)?;
+                    conversation.hear(self.store, reply, took)?;
                 }
                 Err(error) => {
                     tracing::info!(parent: &span, %error, "failed");
@@ -94,7 +93,7 @@ impl<'a> Asker<'a> {
             }
         }
         self.answered.update(|count| count + 1);
-        Ok(conversation.close(self.store, None)?)
+        Ok(())
     }
 
     fn note(&self, error: ModelError) {

@@ -12,19 +12,21 @@ use futures::future::try_join_all;
 use serde_json::{Value, json};
 
 use crate::ask::Asker;
+use crate::conversation::Script;
 use crate::graphs::{self, Graphs};
-use crate::plan::{Agenda, Planner, cells};
+use crate::plan::{Agenda, Maker, Planner};
 use crate::rescore::rescore_some;
 use crate::respondent::{self, Respondent};
+use crate::suite::listed;
 use crate::{ModelSettings, Progress, RunError, Suite};
 
 /// A suite, and the stages that carry it out. Each stage can be swapped.
 pub struct Experiment {
-    suite: Suite,
-    catalog: Catalog,
+    pub(crate) suite: Suite,
+    pub(crate) catalog: Catalog,
     templates: Templates,
     own_models: HashMap<String, Arc<dyn Model>>,
-    progress: Box<dyn Fn(Progress)>,
+    pub(crate) progress: Box<dyn Fn(Progress)>,
 }
 
 /// How a run ended. The results are in its folder.
@@ -79,6 +81,8 @@ impl Experiment {
     /// Asks whatever has no reply in the folder `out` yet. Dropping the future stops the run and loses no stored reply.
     pub async fn run(&self, out: &Path) -> Result<Finish, RunError> {
         let templates = self.checked_templates()?;
+        listed("model", self.suite.models.iter().map(|model| &model.name))?;
+        let script = Script { catalog: &self.catalog, rules: Some((&templates, self.suite.repair)) };
         let open = |model: &ModelSettings| respondent::open(model, self.own_models.get(&model.name).cloned(), out);
         let respondents = self.suite.models.iter().map(open).collect::<Result<Vec<_>, _>>()?;
         let (graphs, unreadable) = graphs::sample(&self.suite, &self.progress)?;
@@ -88,9 +92,9 @@ impl Experiment {
         let mut finish = Finish { problems: unreadable, ..Finish::default() };
         let mut askers = Vec::new();
         for (respondent, agenda) in respondents.iter().zip(&agendas) {
-            let open = self.open_questions(&store, &**respondent, agenda)?;
+            let open = open_questions(&store, script, &**respondent, agenda)?;
             finish.reused += agenda.questions.len() - open.len();
-            askers.push(Asker::prepare(&store, &self.catalog, &**respondent, open).await);
+            askers.push(Asker::prepare(&store, script, &**respondent, open).await);
         }
         (self.progress)(Progress::Asking { open: askers.iter().map(Asker::open).sum() });
         try_join_all(askers.iter().map(|asker| asker.ask_all(&self.progress))).await?;
@@ -100,7 +104,7 @@ impl Experiment {
     }
 
     /// The templates to use, once the suite is known to name only tasks and strategies that exist.
-    fn checked_templates(&self) -> Result<Templates, RunError> {
+    pub(crate) fn checked_templates(&self) -> Result<Templates, RunError> {
         self.suite.check()?;
         let mut templates = self.templates.clone();
         if let Some(folder) = &self.suite.templates {
@@ -129,7 +133,12 @@ impl Experiment {
     ) -> Result<Vec<Agenda>, RunError> {
         let suite = &self.suite;
         self.record_settings(store)?;
-        let cells: Vec<_> = suite.tasks.iter().flat_map(|task| cells(suite, &task.name)).collect();
+        let mut planners = Vec::new();
+        for task in &suite.tasks {
+            let maker = Maker { suite, entry: self.catalog.get(&task.name)?, seed: suite.seed };
+            planners.push((Planner::new(maker, templates, store)?, suite.samples_of(task)));
+        }
+        let cells: Vec<_> = planners.iter().flat_map(|(planner, _)| planner.cells()).collect();
         let mut agendas = Vec::new();
         for record in respondents.iter().map(|respondent| respondent.record()) {
             let model = store.add_model(&record)?;
@@ -140,9 +149,8 @@ impl Experiment {
             store.retire(&record.name, &cells)?;
             agendas.push(Agenda { model, questions: Vec::new() });
         }
-        for task in &suite.tasks {
-            let planner = Planner { suite, templates, entry: self.catalog.get(&task.name)?, store };
-            graphs.iter().try_for_each(|graphs| planner.plan(graphs, suite.samples_of(task), &mut agendas))?;
+        for (planner, samples) in &planners {
+            graphs.iter().try_for_each(|graphs| planner.plan(graphs, *samples, &mut agendas))?;
         }
         Ok(agendas)
     }
@@ -166,22 +174,22 @@ impl Experiment {
         }
         Ok(store.set_settings(&settings)?)
     }
+}
 
-    /// The questions that must be asked. The others are graded again, in case a parser or scorer has changed.
-    fn open_questions(
-        &self,
-        store: &Store,
-        respondent: &dyn Respondent,
-        agenda: &Agenda,
-    ) -> Result<Vec<QuestionId>, RunError> {
-        if !respondent.is_costly() {
-            return Ok(agenda.questions.clone());
-        }
-        let partition = || -> Result<(Vec<_>, Vec<_>), RunError> {
-            let open: HashSet<_> = store.open_question_ids(agenda.model)?.into_iter().collect();
-            Ok(agenda.questions.iter().partition(|id| open.contains(id)))
-        };
-        rescore_some(store, &self.catalog, &partition()?.1)?;
-        Ok(partition()?.0)
+/// The questions that must be asked. The others are graded again, in case a parser or scorer has changed.
+fn open_questions(
+    store: &Store,
+    script: Script,
+    respondent: &dyn Respondent,
+    agenda: &Agenda,
+) -> Result<Vec<QuestionId>, RunError> {
+    if !respondent.is_costly() {
+        return Ok(agenda.questions.clone());
     }
+    let partition = || -> Result<(Vec<_>, Vec<_>), RunError> {
+        let open: HashSet<_> = store.open_question_ids(agenda.model)?.into_iter().collect();
+        Ok(agenda.questions.iter().partition(|id| open.contains(id)))
+    };
+    rescore_some(store, script, &partition()?.1)?;
+    Ok(partition()?.0)
 }

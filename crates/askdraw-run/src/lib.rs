@@ -27,8 +27,11 @@ mod progress;
 mod rescore;
 mod respondent;
 mod suite;
+mod training;
 
+pub use askdraw_catalog::Variant;
 pub use askdraw_dataset::SizeRange;
+pub use askdraw_prompt::Encoding;
 pub use error::RunError;
 pub use experiment::{Experiment, Finish};
 pub use progress::Progress;

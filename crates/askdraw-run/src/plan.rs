@@ -3,40 +3,37 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use askdraw_catalog::{Entry, Instance};
+use askdraw_catalog::{Entry, Instance, Variant};
 use askdraw_dataset::{NamedGraph, seeded, shape_hash};
 use askdraw_eval::Outcome;
-use askdraw_prompt::{Subject, Templates};
+use askdraw_prompt::{Encoding, Example, Subject, Templates};
 use askdraw_store::{Cell, Guess, InstanceRecord, ModelId, QuestionId, Store};
-use askdraw_task::{Making, Rng};
+use askdraw_task::{InstanceError, Making, Rng};
 
-use crate::examples::{Examples, SolvedGraph};
+use crate::examples::{Examples, Solved, SolvedGraph};
 use crate::graphs::Graphs;
 use crate::{RunError, Suite};
 
+/// Makes one task's instances.
+pub(crate) struct Maker<'a> {
+    pub(crate) suite: &'a Suite,
+    pub(crate) entry: &'a Entry,
+    pub(crate) seed: u64,
+}
+
 /// Puts one task's questions into the store.
 pub(crate) struct Planner<'a> {
-    pub(crate) suite: &'a Suite,
-    pub(crate) templates: &'a Templates,
-    pub(crate) entry: &'a Entry,
-    pub(crate) store: &'a Store,
+    maker: Maker<'a>,
+    templates: &'a Templates,
+    store: &'a Store,
+    /// The ways in which the task is asked, by variant.
+    ways: Vec<(Variant, Vec<(Cell, Encoding)>)>,
 }
 
 /// A model, and the questions that this command has for it.
 pub(crate) struct Agenda {
     pub(crate) model: ModelId,
     pub(crate) questions: Vec<QuestionId>,
-}
-
-/// The ways in which `suite` asks a task.
-pub(crate) fn cells(suite: &Suite, task: &str) -> Vec<Cell> {
-    let cell = |strategy: &String| {
-        let mut cell = Cell::default();
-        (cell.task, cell.strategy) = (task.to_owned(), strategy.clone());
-        (cell.encoding, cell.variant) = ("edge-list".to_owned(), "original".to_owned());
-        cell
-    };
-    suite.strategies.iter().map(cell).collect()
 }
 
 pub(crate) fn guess(instance: &Instance, reply: String) -> Guess {
@@ -46,48 +43,103 @@ pub(crate) fn guess(instance: &Instance, reply: String) -> Guess {
     guess
 }
 
-impl Planner<'_> {
+impl<'a> Planner<'a> {
+    /// A factor that cannot change a task's prompts adds no questions.
+    pub(crate) fn new(maker: Maker<'a>, templates: &'a Templates, store: &'a Store) -> Result<Self, RunError> {
+        let (suite, task) = (maker.suite, maker.entry.name());
+        let mut ways = Vec::new();
+        for &variant in if maker.entry.has_variants() { &suite.variants[..] } else { &[Variant::Original] } {
+            let mut cells = Vec::new();
+            for strategy in &suite.strategies {
+                let is_encoded = templates.uses_encoding(task, strategy)?;
+                for &encoding in &suite.encodings[..if is_encoded { suite.encodings.len() } else { 1 }] {
+                    let mut cell = Cell::default();
+                    (cell.task, cell.strategy, cell.variant) = (task.to_owned(), strategy.clone(), variant.to_string());
+                    cell.encoding = if is_encoded { encoding.to_string() } else { "none".to_owned() };
+                    cells.push((cell, encoding));
+                }
+            }
+            ways.push((variant, cells));
+        }
+        Ok(Planner { maker, templates, store, ways })
+    }
+
+    pub(crate) fn cells(&self) -> impl Iterator<Item = Cell> {
+        self.ways.iter().flat_map(|(_, cells)| cells).map(|(cell, _)| cell.clone())
+    }
+
     /// Adds the questions about the first `samples` of `graphs`, the same for every model.
     pub(crate) fn plan(&self, graphs: &Graphs, samples: usize, agendas: &mut [Agenda]) -> Result<(), RunError> {
-        let (task, asked) = (self.entry.name(), &graphs.sampled[..samples.min(graphs.sampled.len())]);
-        let cells = cells(self.suite, task);
+        let (maker @ Maker { suite, entry, .. }, task) = (&self.maker, self.maker.entry.name());
+        let asked = &graphs.sampled[..samples.min(graphs.sampled.len())];
         let mut examples = Examples::default();
-        if cells.iter().any(|cell| self.templates.shows_examples(task, &cell.strategy).is_ok_and(|shows| shows)) {
-            examples.tiers = [self.solve(graphs.for_examples())?, self.solve(&graphs.spare)?];
+        if suite
+            .strategies
+            .iter()
+            .any(|strategy| self.templates.shows_examples(task, strategy).is_ok_and(|shows| shows))
+        {
+            examples.tiers = [maker.solve(graphs.for_examples())?, maker.solve(&graphs.spare)?];
         }
-        let commonest = self.commonest(asked)?;
+        let commonest = maker.commonest(asked)?;
         for graph in asked {
             let shape = shape_hash(&graph.topology);
-            for (part, instance) in self.instances(graph)?.iter().enumerate() {
-                let record = self.record(graph, part, instance, commonest);
-                let stored = self.store.add_instance(task, &record)?;
-                let mut subject = Subject::new(&record.body);
-                subject.examples = examples.choose(&record.body, shape, &mut self.rng("examples", graph, part));
-                for cell in &cells {
-                    let prompt = self.templates.render(task, &cell.strategy, &subject)?;
-                    for agenda in agendas.iter_mut() {
-                        agenda.questions.push(self.store.add_question(agenda.model, cell, stored, 0, &prompt)?);
-                    }
+            for (part, original) in maker.instances(graph)?.iter().enumerate() {
+                let rng = |purpose| maker.rng(purpose, graph, part);
+                let shown = examples.choose(&original.json(), shape, suite.balance_examples, &mut rng("examples"));
+                for (variant, cells) in &self.ways {
+                    let varied =
+                        (*variant != Variant::Original).then(|| entry.vary(original, *variant, &mut rng("variant")));
+                    let varied = varied.transpose().map_err(|cause| maker.unsolved(graph, cause))?;
+                    let record = maker.record(graph, part, varied.as_ref().unwrap_or(original), commonest);
+                    self.add(&record, &shown, cells, agendas)?;
                 }
             }
         }
         Ok(())
     }
 
-    fn rng(&self, purpose: &str, graph: &NamedGraph, part: usize) -> Rng {
-        seeded(self.suite.seed, &[purpose, self.entry.name(), &graph.name, &part.to_string()])
+    fn add(
+        &self,
+        record: &InstanceRecord,
+        examples: &[&Example],
+        cells: &[(Cell, Encoding)],
+        agendas: &mut [Agenda],
+    ) -> Result<(), RunError> {
+        let stored = self.store.add_instance(self.maker.entry.name(), record)?;
+        let mut subject = Subject::new(&record.body);
+        for (cell, encoding) in cells {
+            let shows_examples = self.templates.shows_examples(&cell.task, &cell.strategy)?;
+            (subject.encoding, subject.examples) =
+                (*encoding, if shows_examples { examples.to_vec() } else { Vec::new() });
+            let prompt = self.templates.render(&cell.task, &cell.strategy, &subject)?;
+            for agenda in agendas.iter_mut() {
+                for repeat in 0..self.maker.suite.repeats {
+                    agenda.questions.push(self.store.add_question(agenda.model, cell, stored, repeat, &prompt)?);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Maker<'_> {
+    fn unsolved(&self, graph: &NamedGraph, cause: InstanceError) -> RunError {
+        RunError::Instance { task: self.entry.name().into(), graph: graph.name.clone(), cause }
     }
 
-    fn instances(&self, graph: &NamedGraph) -> Result<Vec<Instance>, RunError> {
+    fn rng(&self, purpose: &str, graph: &NamedGraph, part: usize) -> Rng {
+        seeded(self.seed, &[purpose, self.entry.name(), &graph.name, &part.to_string()])
+    }
+
+    pub(crate) fn instances(&self, graph: &NamedGraph) -> Result<Vec<Instance>, RunError> {
         let mut making = Making::new(self.rng("instances", graph, 0));
         making.shuffle_layers = self.suite.shuffle_layers;
-        let unsolved = |cause| RunError::Instance { task: self.entry.name().into(), graph: graph.name.clone(), cause };
-        self.entry.instances(&graph.topology, &mut making).map_err(unsolved)
+        self.entry.instances(&graph.topology, &mut making).map_err(|cause| self.unsolved(graph, cause))
     }
 
-    fn solve(&self, graphs: &[NamedGraph]) -> Result<Vec<SolvedGraph>, RunError> {
+    pub(crate) fn solve(&self, graphs: &[NamedGraph]) -> Result<Vec<SolvedGraph>, RunError> {
         let solved = |graph: &NamedGraph| {
-            let examples = self.instances(graph)?.iter().map(Instance::example).collect();
+            let examples = self.instances(graph)?.iter().map(Solved::of).collect();
             Ok(SolvedGraph { shape: shape_hash(&graph.topology), examples })
         };
         graphs.iter().map(solved).collect()

@@ -4,7 +4,7 @@ use askdraw_catalog::Catalog;
 use askdraw_store::{QuestionId, Store};
 
 use crate::RunError;
-use crate::conversation::Conversation;
+use crate::conversation::{Conversation, Script};
 
 /// What grading again came to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -18,16 +18,15 @@ pub struct Rescored {
 
 /// Grades each stored reply again, and asks nothing.
 pub fn rescore(store: &Store, catalog: &Catalog) -> Result<Rescored, RunError> {
-    rescore_some(store, catalog, &store.question_ids()?)
+    rescore_some(store, Script { catalog, rules: None }, &store.question_ids()?)
 }
 
-pub(crate) fn rescore_some(store: &Store, catalog: &Catalog, ids: &[QuestionId]) -> Result<Rescored, RunError> {
+pub(crate) fn rescore_some(store: &Store, script: Script, ids: &[QuestionId]) -> Result<Rescored, RunError> {
     store.transaction(|| {
         let mut changed = 0;
         for &id in ids {
-            let mut conversation = Conversation::load(store, catalog, id)?;
+            let mut conversation = Conversation::load(store, script, id)?;
             changed += usize::from(conversation.recall(store)?);
-            conversation.close(store, None)?;
             let (task, mut instance) = (conversation.question.cell.task, conversation.question.instance);
             let before = (instance.constant.is_correct, instance.random.is_correct);
             instance.constant = crate::plan::guess(&conversation.instance, instance.constant.reply);

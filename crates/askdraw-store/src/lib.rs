@@ -19,6 +19,6 @@ mod store;
 mod write;
 
 pub use error::StoreError;
-pub use record::{Cell, Exchange, Guess, InstanceRecord, ModelRecord, Question, QuestionId, Record, Turn};
+pub use record::{Cell, Exchange, Guess, InstanceRecord, ModelRecord, Question, QuestionId, Record, Turn, TurnKind};
 pub use store::Store;
 pub use write::{InstanceId, ModelId};

@@ -14,7 +14,7 @@ macro_rules! select_turns {
     ($rest:literal) => {
         concat!(
             "SELECT conversation, follow_up, reply, reasoning, finish_reason, served_model, prompt_tokens,
-                    completion_tokens, latency_ms, notes, verdict FROM replies ",
+                    completion_tokens, latency_ms, notes, verdict, kind FROM replies ",
             $rest
         )
     };
@@ -109,6 +109,7 @@ fn model(row: &Row, first: usize) -> rusqlite::Result<ModelRecord> {
 fn turn(row: &Row) -> rusqlite::Result<Turn> {
     let exchange = Exchange {
         conversation: row.get(0)?,
+        kind: json(row, 11)?,
         follow_up: row.get(1)?,
         reply: row.get(2)?,
         reasoning: row.get(3)?,

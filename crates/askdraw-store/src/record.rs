@@ -95,6 +95,20 @@ impl Question {
     }
 }
 
+/// What a reply answers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum TurnKind {
+    /// The question's own prompt.
+    #[default]
+    Question,
+    /// The checker's complaint about the last reply.
+    Repair,
+    /// A second question, made from the answer to the first.
+    FollowUp,
+}
+
 /// A reply, and what is known about how it came.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -102,6 +116,8 @@ pub struct Exchange {
     /// Tells apart the conversations that may follow one question. Empty for the first turn.
     #[serde(skip)]
     pub conversation: String,
+    /// What it answers.
+    pub kind: TurnKind,
     /// What was said after the question's own prompt. `None` for the first turn.
     pub follow_up: Option<String>,
     /// The reply.
@@ -145,6 +161,19 @@ pub struct Record {
 }
 
 impl Record {
+    /// The verdict without any repair.
+    pub fn first_verdict(&self) -> Verdict {
+        let unrepaired = self.turns.iter().take_while(|turn| turn.exchange.kind != TurnKind::Repair);
+        let is_settled =
+            |turn: &&Turn| turn.verdict.complaint().is_some() || unrepaired.clone().count() < self.turns.len();
+        unrepaired.clone().last().filter(is_settled).map_or_else(|| self.verdict(), |turn| turn.verdict.clone())
+    }
+
+    /// The last reply to the question itself, before any follow-up.
+    pub fn own_turn(&self) -> Option<&Turn> {
+        self.turns.iter().take_while(|turn| turn.exchange.kind != TurnKind::FollowUp).last()
+    }
+
     /// The verdict after the last turn. It is `failed` while a reply is due.
     pub fn verdict(&self) -> Verdict {
         match (&self.failure, self.turns.last()) {

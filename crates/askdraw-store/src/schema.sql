@@ -44,6 +44,7 @@ CREATE TABLE replies (
     question          INTEGER NOT NULL REFERENCES questions,
     conversation      TEXT NOT NULL, -- digest of the turns before it; empty for the first
     turn              INTEGER,       -- from 0; null once the conversation takes another way
+    kind              TEXT NOT NULL, -- JSON
     follow_up         TEXT,
     finish_reason     TEXT,
     served_model      TEXT,

@@ -90,6 +90,7 @@ impl Store {
             question.0,
             exchange.conversation,
             turn,
+            Json(exchange.kind),
             exchange.follow_up,
             exchange.finish_reason,
             exchange.served_model,
@@ -101,7 +102,8 @@ impl Store {
             exchange.reply,
             exchange.reasoning,
         ];
-        self.execute("INSERT OR REPLACE INTO replies VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", values).map(drop)
+        self.execute("INSERT OR REPLACE INTO replies VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)", values)
+            .map(drop)
     }
 
     /// Takes a question's turns from `first` on out of its conversation. Their replies are kept.

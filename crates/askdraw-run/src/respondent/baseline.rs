@@ -1,5 +1,6 @@
 //! Replies written by algorithm.
 
+use askdraw_dataset::seeded;
 use askdraw_llm::{ModelError, Reply};
 use askdraw_store::ModelRecord;
 use async_trait::async_trait;
@@ -34,13 +35,16 @@ impl Respondent for Baseline {
         record(&format!("baseline:{}", self.name()), true, serde_json::json!({}))
     }
 
-    async fn respond(&self, conversation: &Conversation, _: &Due) -> Result<Reply, ModelError> {
+    async fn respond(&self, conversation: &Conversation, due: &Due) -> Result<Reply, ModelError> {
         let question = &conversation.question;
-        // The guesses were made with the plan, since every report shows them.
-        Ok(Reply::new(match self {
-            Baseline::Solver => conversation.instance.solve(&question.cell.strategy),
-            Baseline::Constant => question.instance.constant.reply.clone(),
-            Baseline::Random => question.instance.random.reply.clone(),
+        // The first guesses were made with the plan, since every report shows them.
+        Ok(Reply::new(match (self, &conversation.follow_up) {
+            (Baseline::Solver, None) => conversation.instance.solve(&question.cell.strategy),
+            (Baseline::Constant, None) => question.instance.constant.reply.clone(),
+            (Baseline::Random, None) => question.instance.random.reply.clone(),
+            (Baseline::Solver, Some((instance, _))) => instance.solve("standard"),
+            (Baseline::Constant, Some((instance, _))) => instance.constant(0),
+            (Baseline::Random, Some((instance, _))) => instance.random(&mut seeded(0, &[&due.conversation])),
         }))
     }
 }

@@ -63,7 +63,7 @@ async fn load_local(_: &str) -> Result<Arc<dyn Model>, ModelError> {
 #[async_trait(?Send)]
 impl Respondent for Client {
     fn record(&self) -> ModelRecord {
-        let mut settings = json!(self.settings.sampling());
+        let mut settings = json!(self.settings.sampling(0));
         if let Some(base_url) = &self.base_url {
             // Servers answer to any name with the model that they have loaded, so the address is part of the model.
             settings["base_url"] = json!(base_url);
@@ -80,7 +80,8 @@ impl Respondent for Client {
         Ok(self.settings.concurrency.unwrap_or(CONCURRENCY).min(most).max(1))
     }
 
-    async fn respond(&self, _: &Conversation, due: &Due) -> Result<Reply, ModelError> {
-        self.model().await?.reply(&Request::new(due.messages.clone(), self.settings.sampling())).await
+    async fn respond(&self, conversation: &Conversation, due: &Due) -> Result<Reply, ModelError> {
+        let sampling = self.settings.sampling(conversation.question.repeat);
+        self.model().await?.reply(&Request::new(due.messages.clone(), sampling)).await
     }
 }

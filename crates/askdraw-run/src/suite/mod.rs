@@ -6,14 +6,24 @@ mod model;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use askdraw_catalog::Variant;
 use askdraw_dataset::{SizeRange, Source};
+use askdraw_prompt::Encoding;
 use serde::{Deserialize, Serialize};
 
 use crate::RunError;
 pub use model::ModelSettings;
 
-const BUILTIN: &[(&str, &str)] =
-    &[("quick", include_str!("../../suites/quick.toml")), ("paper", include_str!("../../suites/paper.toml"))];
+pub(crate) const BUILTIN: &[(&str, &str)] = &[
+    ("quick", include_str!("../../suites/quick.toml")),
+    ("paper", include_str!("../../suites/paper.toml")),
+    ("extended", include_str!("../../suites/extended.toml")),
+    ("ladder", include_str!("../../suites/ladder.toml")),
+];
+
+/// The most askings of one prompt, and the most further tries at one question.
+const MAX_REPEATS: u32 = 1000;
+const MAX_REPAIRS: usize = 20;
 
 /// The most graphs for one task and size.
 const MAX_SAMPLES: usize = 1_000_000;
@@ -42,6 +52,18 @@ pub struct Suite {
     pub tasks: Vec<TaskSettings>,
     /// The templates that each task is asked with.
     pub strategies: Vec<String>,
+    /// The ways in which each graph is written, where the template leaves that open.
+    #[serde(deserialize_with = "forms::one_or_many")]
+    pub encodings: Vec<Encoding>,
+    /// The ways in which each instance is told, where the task has several.
+    #[serde(deserialize_with = "forms::one_or_many")]
+    pub variants: Vec<Variant>,
+    /// How many times each prompt is asked.
+    pub repeats: u32,
+    /// How many times an invalid or faulty answer goes back with the checker's complaint.
+    pub repair: usize,
+    /// Whether the solved examples of a prompt have different truths, as far as there are any.
+    pub balance_examples: bool,
     /// A folder of `TASK/STRATEGY` templates, which add to the built-in ones or replace them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub templates: Option<PathBuf>,
@@ -80,6 +102,11 @@ impl Default for Suite {
             shuffle_layers: true,
             tasks: tasks.map(TaskSettings::new).into(),
             strategies: ["standard", "steps", "icl"].map(String::from).into(),
+            encodings: vec![Encoding::default()],
+            variants: vec![Variant::default()],
+            repeats: 1,
+            repair: 0,
+            balance_examples: false,
             templates: None,
             models: Vec::new(),
         }
@@ -137,13 +164,15 @@ impl Suite {
     pub(crate) fn check(&self) -> Result<(), RunError> {
         listed("task", self.tasks.iter().map(|task| &task.name))?;
         listed("strategy", &self.strategies)?;
-        listed("model", self.models.iter().map(|model| &model.name))?;
+        listed("encoding", &self.encodings)?;
+        listed("variant", &self.variants)?;
+        within("repeats", self.repeats, 1, MAX_REPEATS)?;
+        within("repair", self.repair, 0, MAX_REPAIRS)?;
         for task in &self.tasks {
             within("samples", self.samples_of(task), 1, MAX_SAMPLES)?;
         }
         for (index, size) in self.nodes.iter().enumerate() {
-            if let Some(other) = self.nodes[..index].iter().find(|other| other.min <= size.max && size.min <= other.max)
-            {
+            if let Some(other) = self.nodes[..index].iter().find(|other| overlap(other, size)) {
                 return Err(RunError::Settings(format!("the sizes {other} and {size} overlap; keep them apart")));
             }
         }
@@ -151,10 +180,14 @@ impl Suite {
     }
 }
 
+pub(crate) fn overlap(a: &SizeRange, b: &SizeRange) -> bool {
+    a.min <= b.max && b.min <= a.max
+}
+
 /// Checks that there is at least one of `names`, and none twice.
-fn listed<'a>(kind: &str, names: impl IntoIterator<Item = &'a String>) -> Result<(), RunError> {
+pub(crate) fn listed(kind: &str, names: impl IntoIterator<Item = impl std::fmt::Display>) -> Result<(), RunError> {
     let mut seen = std::collections::HashSet::new();
-    if let Some(twice) = names.into_iter().find(|name| !seen.insert(*name)) {
+    if let Some(twice) = names.into_iter().find(|name| !seen.insert(name.to_string())) {
         return Err(RunError::Settings(format!("the {kind} `{twice}` is listed twice; list it once")));
     }
     if seen.is_empty() { Err(RunError::Settings(format!("the suite names no {kind}; add --{kind}"))) } else { Ok(()) }

@@ -44,11 +44,12 @@ impl ModelSettings {
         ModelSettings { name: name.to_owned(), ..ModelSettings::default() }
     }
 
-    pub(crate) fn sampling(&self) -> Sampling {
+    /// The settings of one asking. Each repeat has its own seed, or a seeded model would only say the same again.
+    pub(crate) fn sampling(&self, repeat: u32) -> Sampling {
         let mut sampling = Sampling::default();
         sampling.temperature = self.temperature.or(Some(0.0));
         sampling.max_tokens = self.max_tokens;
-        sampling.seed = self.seed;
+        sampling.seed = self.seed.map(|seed| seed.wrapping_add(repeat.into()));
         sampling
     }
 

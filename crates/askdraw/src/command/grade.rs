@@ -76,7 +76,12 @@ pub(crate) fn grade(args: &Args) -> Result<Status> {
     Ok(status)
 }
 
-fn verdict(catalog: &Catalog, json: Value) -> Result<Verdict> {
+fn verdict(catalog: &Catalog, mut json: Value) -> Result<Verdict> {
+    // A line of training data is a chat that ends with the reply.
+    let last = json["messages"].as_array().and_then(|messages| messages.last());
+    if let Some(reply) = last.filter(|last| last["role"] == "assistant" && json.get("reply").is_none()) {
+        json["reply"] = reply["content"].clone();
+    }
     let case: Case = serde_json::from_value(json)?;
     let instance = catalog.get(&case.task)?.instance(&case.instance).map_err(|cause| anyhow!("`instance`: {cause}"))?;
     let Some(reply) = case.reply else {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use askdraw_run::{Experiment, ModelSettings, SizeRange, Suite, TaskSettings};
+use askdraw_run::{Encoding, Experiment, ModelSettings, SizeRange, Suite, TaskSettings, Variant};
 use askdraw_store::Store;
 
 use super::{Status, Usage, report};
@@ -20,7 +20,7 @@ Next, measure a capable one:
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
-    /// quick, paper, or a TOML file. The flags below override it
+    /// quick, paper, extended, ladder, or a TOML file. The flags below override it
     #[arg(default_value = "quick")]
     suite: String,
     /// openai:NAME, local:HUB-ID-OR-PATH, command:SHELL-COMMAND, replay:RUN, or baseline:solver|constant|random.
@@ -33,6 +33,27 @@ pub(crate) struct Args {
     /// standard, steps, icl, or one from --templates. May be repeated
     #[arg(long = "strategy", value_name = "S", value_delimiter = ',')]
     strategies: Vec<String>,
+    /// How graphs are written: edge-list, adjacency-list, dot, graphml or json. May be repeated
+    #[arg(long = "encoding", value_name = "E", value_delimiter = ',')]
+    encodings: Vec<Encoding>,
+    /// How instances are told: original, relabelled or shuffled. May be repeated
+    #[arg(long = "variant", value_name = "V", value_delimiter = ',')]
+    variants: Vec<Variant>,
+    /// Ask each prompt N times; set --temperature too
+    #[arg(long, value_name = "N")]
+    repeats: Option<u32>,
+    /// Send an invalid or faulty answer back with the checker's complaint, up to N times
+    #[arg(long, value_name = "N")]
+    repair: Option<usize>,
+    /// Give the solved examples of a prompt different truths
+    #[arg(long)]
+    balance_examples: bool,
+    /// The temperature of every model [default: 0]
+    #[arg(long, value_name = "T")]
+    temperature: Option<f64>,
+    /// The output limit of every model, thoughts included
+    #[arg(long, value_name = "N")]
+    max_tokens: Option<u32>,
     /// generated, rome, north, a graph file or a folder of them
     #[arg(long, value_name = "SOURCE")]
     graphs: Option<String>,
@@ -111,6 +132,8 @@ impl Args {
         }
         for model in &mut suite.models {
             model.base_url = self.base_url.clone().or(model.base_url.take());
+            model.temperature = self.temperature.or(model.temperature);
+            model.max_tokens = self.max_tokens.or(model.max_tokens);
             model.timeout = self.timeout.or(model.timeout);
             model.concurrency = self.concurrency.or(model.concurrency);
         }
@@ -118,13 +141,29 @@ impl Args {
             suite.samples = samples;
             suite.tasks.iter_mut().for_each(|task| task.samples = None);
         }
-        if !self.nodes.is_empty() {
-            suite.nodes.clone_from(&self.nodes);
+        replace(&mut suite.nodes, &self.nodes);
+        replace(&mut suite.encodings, &self.encodings);
+        replace(&mut suite.variants, &self.variants);
+        suite.repeats = self.repeats.unwrap_or(suite.repeats);
+        suite.repair = self.repair.unwrap_or(suite.repair);
+        suite.balance_examples |= self.balance_examples;
+        let is_cold = |model: &&ModelSettings| !model.name.starts_with("baseline:") && model.temperature.is_none();
+        if let Some(model) = suite.models.iter().find(is_cold).filter(|_| suite.repeats > 1) {
+            tracing::warn!(
+                "{} is asked at temperature 0, so its repeats will hardly differ; set --temperature",
+                model.name
+            );
         }
         suite.graphs = self.graphs.clone().unwrap_or(suite.graphs);
         suite.seed = self.seed.unwrap_or(suite.seed);
         suite.templates = self.templates.clone().or(suite.templates);
         Ok(suite)
+    }
+}
+
+fn replace<T: Clone>(listed: &mut Vec<T>, flags: &[T]) {
+    if !flags.is_empty() {
+        *listed = flags.to_vec();
     }
 }
 

@@ -1,31 +1,36 @@
 //! A scripted OpenAI-compatible server on loopback.
 
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::net::{TcpListener, TcpStream};
 use std::sync::{Arc, Mutex};
 use std::thread;
 
 use serde_json::{Value, json};
-use tiny_http::Response;
 
 pub(crate) struct Server {
     pub(crate) url: String,
     requests: Arc<Mutex<Vec<Value>>>,
-    listener: Arc<tiny_http::Server>,
 }
 
 impl Server {
     /// `script` gets the number of earlier requests and the request's body, and gives a status and a body.
-    pub(crate) fn start(script: impl Fn(usize, &Value) -> (u16, Value) + Send + 'static) -> Server {
-        let listener = Arc::new(tiny_http::Server::http("127.0.0.1:0").unwrap());
-        let server =
-            Server { url: format!("http://{}/v1", listener.server_addr()), requests: Arc::default(), listener };
-        let (listener, requests) = (server.listener.clone(), server.requests.clone());
+    ///
+    /// Each connection has its own thread, so a script may keep one waiting. The server ends with the test program.
+    pub(crate) fn start(script: impl Fn(usize, &Value) -> (u16, Value) + Send + Sync + 'static) -> Server {
+        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
+        let server = Server { url: format!("http://{}/v1", listener.local_addr().unwrap()), requests: Arc::default() };
+        let requests = server.requests.clone();
+        let answer = Arc::new(move |body: Value| {
+            let mut requests = requests.lock().unwrap();
+            let earlier = requests.len();
+            requests.push(body.clone());
+            drop(requests);
+            script(earlier, &body)
+        });
         thread::spawn(move || {
-            for mut request in listener.incoming_requests() {
-                let Ok(body) = serde_json::from_reader::<_, Value>(request.as_reader()) else { continue };
-                let earlier = requests.lock().unwrap().len();
-                requests.lock().unwrap().push(body.clone());
-                let (status, reply) = script(earlier, &body);
-                request.respond(Response::from_string(reply.to_string()).with_status_code(status)).ok();
+            for stream in listener.incoming().flatten() {
+                let answer = answer.clone();
+                thread::spawn(move || serve(&stream, &*answer));
             }
         });
         server
@@ -41,9 +46,18 @@ impl Server {
     }
 }
 
-impl Drop for Server {
-    fn drop(&mut self) {
-        self.listener.unblock();
+/// Answers requests until the client hangs up.
+fn serve(mut stream: &TcpStream, answer: &dyn Fn(Value) -> (u16, Value)) -> io::Result<()> {
+    let mut reader = BufReader::new(stream);
+    loop {
+        let mut head = String::new();
+        while reader.read_line(&mut head)? > 2 {}
+        let length = head.lines().find_map(|line| line.strip_prefix("content-length: ")?.parse().ok());
+        let mut body = vec![0; length.unwrap_or_default()];
+        reader.read_exact(&mut body)?;
+        let (status, reply) = answer(serde_json::from_slice(&body)?);
+        let reply = reply.to_string();
+        stream.write_all(format!("HTTP/1.1 {status} \r\nContent-Length: {}\r\n\r\n{reply}", reply.len()).as_bytes())?;
     }
 }
 

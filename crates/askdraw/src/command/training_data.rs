@@ -1,0 +1,58 @@
+//! `askdraw training-data`
+
+use std::io::{self, BufWriter, Write};
+
+use anyhow::Result;
+use askdraw_run::{Encoding, Experiment, SizeRange, Suite, TaskSettings};
+
+use super::Status;
+use crate::console;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  askdraw training-data --count 5000 --task layer-assignment > train.jsonl")]
+pub(crate) struct Args {
+    /// How many examples
+    #[arg(short = 'n', long, visible_alias = "samples", default_value_t = 1000, value_name = "N")]
+    count: usize,
+    /// Only this task. May be repeated [default: all of the suite `extended`]
+    #[arg(long = "task", value_name = "T", value_delimiter = ',')]
+    tasks: Vec<String>,
+    /// The prompt and the form of the reply. May be repeated
+    #[arg(long = "strategy", value_name = "S", value_delimiter = ',', default_value = "steps")]
+    strategies: Vec<String>,
+    /// edge-list, adjacency-list, dot, graphml or json. May be repeated
+    #[arg(long = "encoding", value_name = "E", value_delimiter = ',', default_value = "edge-list")]
+    encodings: Vec<Encoding>,
+    /// The size of the graphs. For 10 or 11 nodes Rome-Lib is fetched, to keep clear of it [default: 6-9,12-15,16-20]
+    #[arg(long, value_name = "SIZE", value_delimiter = ',')]
+    nodes: Vec<SizeRange>,
+    /// Decides the graphs and the instances
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Leave out `task` and `instance`, which `askdraw grade` needs and some trainers refuse
+    #[arg(long)]
+    messages_only: bool,
+}
+
+pub(crate) fn training_data(args: Args) -> Result<Status> {
+    let mut suite = Suite::load("extended")?;
+    if !args.tasks.is_empty() {
+        suite.tasks = args.tasks.iter().map(|name| TaskSettings::new(name)).collect();
+    }
+    (suite.strategies, suite.encodings, suite.nodes, suite.seed) =
+        (args.strategies, args.encodings, args.nodes, args.seed);
+    let (mut out, mut left, mut written) = (BufWriter::new(io::stdout().lock()), 0..args.count, Ok(()));
+    Experiment::new(suite).with_progress(console::show).training_data(|mut example| {
+        if left.next().is_some() {
+            example
+                .as_object_mut()
+                .into_iter()
+                .for_each(|fields| fields.retain(|name, _| name == "messages" || !args.messages_only));
+            written = writeln!(out, "{example}");
+        }
+        written.is_ok() && !left.is_empty()
+    })?;
+    console::end_bar();
+    written.and_then(|()| out.flush())?;
+    Ok(Status::Done)
+}
