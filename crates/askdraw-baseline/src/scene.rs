@@ -1,0 +1,52 @@
+use askdraw_io::Format;
+use askdraw_task::{Cast, GraphToScene, PlainGraph, Rng, Scene, SceneToGraph, Task, encounter};
+
+use crate::graph_text::{fenced, inventory, rewired};
+use crate::{Baselines, Style};
+
+impl Baselines for SceneToGraph {
+    fn solve(&self, _: &Scene, truth: &PlainGraph, style: Style) -> String {
+        let dot = fenced(truth, Format::Dot);
+        if style == Style::Steps { format!("{}\n\nFinal answer:\n{dot}", inventory(truth, "encounters")) } else { dot }
+    }
+
+    fn constant(&self, scene: &Scene, _: u64) -> String {
+        let without_edges = |mut graph: PlainGraph| {
+            graph.edges.clear();
+            fenced(&graph, Format::Dot)
+        };
+        self.truth(scene).map(without_edges).unwrap_or_default()
+    }
+
+    fn random(&self, scene: &Scene, rng: &mut Rng) -> String {
+        self.truth(scene).map(|graph| fenced(&rewired(&graph, rng), Format::Dot)).unwrap_or_default()
+    }
+}
+
+/// A sentence for each edge, and one for each person without any.
+fn story(graph: &PlainGraph) -> String {
+    let mut is_alone = vec![true; graph.nodes.len()];
+    let mut sentences = Vec::new();
+    for (index, &(a, b)) in graph.edges.iter().enumerate() {
+        (is_alone[a], is_alone[b]) = (false, false);
+        sentences.push(encounter(&graph.nodes[a], &graph.nodes[b], index));
+    }
+    let loners = graph.nodes.iter().zip(is_alone).filter(|(_, is_alone)| *is_alone);
+    sentences.extend(loners.map(|(name, _)| format!("{name} worked alone all day.")));
+    sentences.join(" ")
+}
+
+impl Baselines for GraphToScene {
+    fn solve(&self, _: &Cast, truth: &PlainGraph, style: Style) -> String {
+        let story = story(truth);
+        if style == Style::Steps { format!("{}\n\nFinal answer:\n{story}", inventory(truth, "weight")) } else { story }
+    }
+
+    fn constant(&self, cast: &Cast, _: u64) -> String {
+        format!("{} spent the day in one long meeting.", cast.people.join(" and "))
+    }
+
+    fn random(&self, cast: &Cast, rng: &mut Rng) -> String {
+        self.truth(cast).map(|graph| story(&rewired(&graph, rng))).unwrap_or_default()
+    }
+}

@@ -1,0 +1,50 @@
+use std::collections::BTreeMap;
+
+use askdraw_answer::WrittenGraph;
+use askdraw_graph::{Edge, Link};
+use askdraw_io::Format;
+use askdraw_task::{PlainGraph, Scene};
+
+use super::edge_match::{EdgeMatch, NodeMatch, judge, key, shown, wrong_format};
+use crate::Verdict;
+
+/// Correct is the story's people and pairs, with directions or the order of weights where they are asked for.
+/// Several edges between the same people are one, with the sum of their weights.
+pub fn scene_to_graph(_: &Scene, truth: &PlainGraph, answer: &WrittenGraph) -> Verdict {
+    if let Some(verdict) = wrong_format(answer, Format::Dot) {
+        return verdict;
+    }
+    let nodes = NodeMatch::new(truth, answer, |name| name.trim().to_lowercase());
+    let mut given: BTreeMap<Link, f64> = BTreeMap::new();
+    for ((a, b), edge) in answer.graph.edges() {
+        *given.entry(key((nodes.places[a], nodes.places[b]), truth.directed)).or_default() += weight(edge);
+    }
+    let edges = EdgeMatch::new(truth, given.keys().copied());
+    let in_order = (!truth.weights.is_empty()).then(|| weights_in_order(truth, &given));
+    let fault = if truth.directed && !answer.graph.directed {
+        Some(("direction", "the edges have no direction".to_owned()))
+    } else if let Some(complaint) = edges.complaint() {
+        Some(("edges", complaint))
+    } else {
+        let reason = "a pair that meets more often than another does not have the larger weight";
+        (in_order == Some(false)).then(|| ("weights", reason.to_owned()))
+    };
+    let verdict = edges.measure(judge(shown(answer), nodes.fault, fault), &nodes.names);
+    match in_order {
+        Some(in_order) => verdict.with_detail("weights_in_order", in_order),
+        None => verdict,
+    }
+}
+
+/// An edge that states none has DOT's default.
+fn weight(edge: &Edge) -> f64 {
+    ["weight", "penwidth", "label"].iter().find_map(|name| edge.attributes.get(name)?.as_number()).unwrap_or(1.0)
+}
+
+/// Whether, among the edges that both have, the heavier in truth is always the heavier as given. Ties are free.
+fn weights_in_order(truth: &PlainGraph, given: &BTreeMap<Link, f64>) -> bool {
+    let both = |(&edge, &weight): (&Link, &f64)| Some((weight, *given.get(&key(edge, truth.directed))?));
+    let mut pairs: Vec<_> = truth.edges.iter().zip(&truth.weights).filter_map(both).collect();
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
+    pairs.windows(2).all(|pair| pair[0].0 == pair[1].0 || pair[0].1 < pair[1].1)
+}
