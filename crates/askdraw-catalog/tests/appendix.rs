@@ -187,6 +187,8 @@ fn a_scenes_graph_is_judged_by_its_kind() {
     let details = grade("scene-to-graph", &undirected, "graph { Mei -- Omar -- Vera -- Mei }").details;
     assert_eq!((&details["precision"], &details["recall"]), (&json!(2.0 / 3.0), &json!(1.0)));
     assert_eq!(details["extra_edges"], json!([["Mei", "Vera"]]));
+    let details = grade("scene-to-graph", &weighted, "graph { Mei; Omar; Vera }").details;
+    assert_eq!((&details["precision"], details.get("weights_in_order")), (&Value::Null, None));
 }
 
 #[test]

@@ -89,12 +89,12 @@ impl EdgeMatch {
         (missing + extra > 0).then(|| format!("the edges are not right: {missing} missing, {extra} too many"))
     }
 
-    /// The verdict with the F1 score, precision, recall and the edges that differ.
+    /// The verdict with the F1 score, precision, recall and the edges that differ. A share of no edges is null.
     pub(super) fn measure(&self, verdict: Verdict, names: &[String]) -> Verdict {
-        let share = |right: usize, wrong: usize| if wrong == 0 { 1.0 } else { right as f64 / (right + wrong) as f64 };
+        let share = |right: usize, wrong: usize| (right + wrong > 0).then(|| right as f64 / (right + wrong) as f64);
         let named = |edges: &[Link]| edges.iter().map(|&(a, b)| [&names[a], &names[b]]).collect::<Vec<_>>();
         verdict
-            .with_score(share(2 * self.shared, self.missing.len() + self.extra.len()))
+            .with_score(share(2 * self.shared, self.missing.len() + self.extra.len()).unwrap_or(1.0))
             .with_detail("precision", share(self.shared, self.extra.len()))
             .with_detail("recall", share(self.shared, self.missing.len()))
             .with_detail("missing_edges", named(&self.missing))

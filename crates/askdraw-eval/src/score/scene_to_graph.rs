@@ -20,7 +20,7 @@ pub fn scene_to_graph(_: &Scene, truth: &PlainGraph, answer: &WrittenGraph) -> V
         *given.entry(key((nodes.places[a], nodes.places[b]), truth.directed)).or_default() += weight(edge);
     }
     let edges = EdgeMatch::new(truth, given.keys().copied());
-    let in_order = (!truth.weights.is_empty()).then(|| weights_in_order(truth, &given));
+    let in_order = weights_in_order(truth, &given);
     let fault = if truth.directed && !answer.graph.directed {
         Some(("direction", "the edges have no direction".to_owned()))
     } else if let Some(complaint) = edges.complaint() {
@@ -41,10 +41,12 @@ fn weight(edge: &Edge) -> f64 {
     ["weight", "penwidth", "label"].iter().find_map(|name| edge.attributes.get(name)?.as_number()).unwrap_or(1.0)
 }
 
-/// Whether, among the edges that both have, the heavier in truth is always the heavier as given. Ties are free.
-fn weights_in_order(truth: &PlainGraph, given: &BTreeMap<Link, f64>) -> bool {
+/// Whether, among the edges that both have, the heavier in truth is always the heavier as given. Ties are free, so
+/// without two different weights there is nothing to judge.
+fn weights_in_order(truth: &PlainGraph, given: &BTreeMap<Link, f64>) -> Option<bool> {
     let both = |(&edge, &weight): (&Link, &f64)| Some((weight, *given.get(&key(edge, truth.directed))?));
     let mut pairs: Vec<_> = truth.edges.iter().zip(&truth.weights).filter_map(both).collect();
     pairs.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
-    pairs.windows(2).all(|pair| pair[0].0 == pair[1].0 || pair[0].1 < pair[1].1)
+    let rises = pairs.windows(2).filter(|pair| pair[0].0 < pair[1].0);
+    rises.map(|pair| pair[0].1 < pair[1].1).reduce(|all, this| all && this)
 }
