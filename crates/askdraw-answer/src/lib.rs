@@ -14,18 +14,28 @@
 
 mod claims;
 mod cues;
+mod files;
 mod lexer;
 mod listing;
 mod numeral;
+mod passage;
 mod reading;
 mod rows;
 mod scope;
 mod shape;
+mod svg;
 mod table;
 mod thoughts;
 mod token;
 
 pub use reading::{Count, Malformed, Reading};
+pub use shape::coordinates::{Coordinates, coordinates, positions};
+pub use shape::edges::edges_to_reverse;
+pub use shape::graph::{WrittenGraph, graph};
+pub use shape::steps_named::steps_named;
+pub use shape::story::{Story, story};
+pub use shape::yes_or_no::yes_or_no;
+pub use svg::{Label, Picture, Trace, svg};
 pub use thoughts::without_thoughts;
 
 /// Nodes, each with the layer given for it.

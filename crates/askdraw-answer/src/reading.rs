@@ -51,4 +51,15 @@ pub enum Malformed {
     /// Thoughts were opened and never closed.
     #[error("the reply ends inside its thoughts")]
     UnfinishedThoughts,
+    /// The SVG is not well-formed, or is past a limit.
+    #[error("the SVG cannot be read: {0}")]
+    Svg(String),
+    /// The text sets out to be a graph file, and breaks its format's rules.
+    #[error("the graph is not valid {format}: {cause}")]
+    BrokenGraph {
+        /// The format that it looks like.
+        format: askdraw_io::Format,
+        /// The line, counted from the graph's first, and what is wrong there.
+        cause: String,
+    },
 }

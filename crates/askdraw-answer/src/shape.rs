@@ -1,6 +1,12 @@
 //! One module for each shape of answer.
 
+pub(crate) mod coordinates;
 pub(crate) mod count;
+pub(crate) mod edges;
+pub(crate) mod graph;
 pub(crate) mod integer;
 pub(crate) mod layers;
 pub(crate) mod node_map;
+pub(crate) mod steps_named;
+pub(crate) mod story;
+pub(crate) mod yes_or_no;

@@ -11,9 +11,18 @@
 //! ```
 
 mod crossing_count;
+mod cycle_removal;
 mod edge_length;
+mod explain;
+mod format_conversion;
+mod full_layout;
+mod graph_generation;
+mod graph_text;
 mod layer_assignment;
 mod node_ordering;
+mod positioning;
+mod property;
+mod scene;
 mod text;
 
 use askdraw_task::{Rng, Task};

@@ -1,6 +1,6 @@
 //! Tasks by name.
 
-use crate::{Entry, paper};
+use crate::{Entry, appendix, layout, paper};
 
 /// Tasks, in the order that reports list them.
 #[derive(Clone, Debug)]
@@ -26,6 +26,16 @@ impl Catalog {
             paper::crossing_count(),
             paper::edge_length(),
             paper::edge_length_unit(),
+            layout::cycle_removal(),
+            layout::positioning(),
+            layout::full_layout(),
+            layout::svg_drawing(),
+            appendix::explain(),
+            appendix::graph_generation(),
+            appendix::format_conversion(),
+            appendix::property(),
+            appendix::scene_to_graph(),
+            appendix::graph_to_scene(),
         ];
         Catalog { entries }
     }

@@ -15,9 +15,13 @@ mod catalog;
 mod entry;
 mod figure;
 mod instance;
+mod layout;
 mod paper;
+mod variant;
+mod appendix;
 
 pub use catalog::{Catalog, UnknownTask};
 pub use entry::Entry;
 pub use figure::{Chart, Figure, Stated};
 pub use instance::Instance;
+pub use variant::Variant;

@@ -1,9 +1,28 @@
 //! The scorers: each takes an instance, its truth and an answer, and gives a verdict.
 
+mod cycle_removal;
+mod edge_match;
+mod explain;
+mod format_conversion;
+mod graph_generation;
+mod graph_to_scene;
 mod layer_assignment;
 mod node_ordering;
 mod numbers;
+mod placing;
+mod property;
+mod scene_to_graph;
+mod svg_drawing;
 
+pub use cycle_removal::cycle_removal;
+pub use explain::explain;
+pub use format_conversion::format_conversion;
+pub use graph_generation::graph_generation;
+pub use graph_to_scene::{graph_to_scene, round_trip};
 pub use layer_assignment::layer_assignment;
 pub use node_ordering::node_ordering;
 pub use numbers::{crossing_count, edge_length, number};
+pub use placing::{full_layout, positioning};
+pub use property::property;
+pub use scene_to_graph::scene_to_graph;
+pub use svg_drawing::svg_drawing;

@@ -2,10 +2,14 @@ use std::cmp::Ordering;
 use std::collections::HashSet;
 
 use askdraw_graph::Layers;
-use askdraw_layout::{count_crossings, medians};
+use askdraw_layout::{Exact, count_crossings, fewest_crossings, medians};
 use askdraw_task::Layered;
 
 use crate::Verdict;
+
+/// The exact search runs for every reply, so it gets few steps, and no graph with more nodes or edges than this.
+const SEARCH_BUDGET: u64 = 200_000;
+const SEARCH_SIZE: usize = 150;
 
 /// Correct is a median sweep with ties in any order. The class compares crossings with the input's, since a right
 /// sweep can add some.
@@ -24,10 +28,23 @@ pub fn node_ordering(instance: &Layered, _: &Layers, answer: &[Vec<i64>]) -> Ver
         Ordering::Equal => "same",
         Ordering::Greater => "more",
     };
-    Verdict::judged(answer, reordered.iter().all(|row| row.iter().map(median_of).is_sorted()))
+    let verdict = Verdict::judged(answer, reordered.iter().all(|row| row.iter().map(median_of).is_sorted()))
         .with_class(class)
         .with_detail("crossings_before", before)
-        .with_detail("crossings_after", after)
+        .with_detail("crossings_after", after);
+    match if before.min(after) == 0 { Some(0) } else { proven_fewest(instance) } {
+        Some(fewest) => verdict.with_detail("crossings_fewest", fewest).with_detail("excess", after - fewest),
+        None => verdict,
+    }
+}
+
+/// The fewest crossings of any order, if a short search proves it.
+fn proven_fewest(Layered { layers, edges, .. }: &Layered) -> Option<u64> {
+    if edges.len().max(layers.iter().map(|row| row.len().max(1)).sum()) > SEARCH_SIZE {
+        return None;
+    }
+    let order = fewest_crossings(layers, edges, Exact::with_budget(SEARCH_BUDGET));
+    order.is_proven.then(|| count_crossings(&order.rows.into(), edges))
 }
 
 /// The answer as layers, or why it is no reordering of `input`.
