@@ -9,7 +9,8 @@ use crate::{Malformed, Reading, lexer, without_thoughts};
 pub(crate) type Read<A> = Result<Reading<A>, Malformed>;
 
 /// Control tokens that some servers leave in the text.
-const END_OF_TURN: &str = "<|eot_id|> <|im_end|> <|endoftext|> <|end_of_text|> <|end|> <end_of_turn> <eos> </s>";
+pub(crate) const END_OF_TURN: &str =
+    "<|eot_id|> <|im_end|> <|endoftext|> <|end_of_text|> <|end|> <end_of_turn> <eos> </s>";
 
 /// Hands `shape` the tokens that answer the question.
 pub(crate) fn read<A>(reply: &str, shape: for<'a> fn(&'a [Token<'a>]) -> Read<A>) -> Read<A> {

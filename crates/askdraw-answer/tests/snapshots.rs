@@ -20,6 +20,13 @@ fn read(shape: &str, reply: &str) -> Result<Reading<String>, Malformed> {
         "count" => count(reply)?.map(|answer| shown(answer.count)),
         "node_map" => node_map(reply)?.map(|entries| entries.iter().map(entry).collect::<Vec<_>>().join(" ")),
         "layers" => layers(reply)?.map(shown),
+        "graph" => askdraw_answer::graph(reply, askdraw_io::Format::Dot)?.map(|written| {
+            let nodes: Vec<_> = written.graph.nodes().map(|node| node.id()).collect();
+            format!("{} {nodes:?} {:?}", written.format, written.graph.topology().edges)
+        }),
+        "yes_or_no" => askdraw_answer::yes_or_no(reply)?.map(shown),
+        "story" => askdraw_answer::story(reply)?.map(|story| shown(story.sentences)),
+        "steps_named" => askdraw_answer::steps_named(reply)?.map(shown),
         _ => panic!("no shape is called {shape}"),
     })
 }
