@@ -6,8 +6,8 @@ use crate::{Diagram, Levels, Point, Rect};
 /// The room between a group's border and what it holds.
 pub(crate) const GROUP_PADDING: f64 = 10.0;
 /// A stretched gap is this share of the longest sideways run in it, up to a multiple of the usual gap.
-const LEAST_SLOPE: f64 = 0.125;
-const MOST_STRETCH: f64 = 4.0;
+const LEAST_SLOPE: f64 = 0.09;
+const MOST_STRETCH: f64 = 3.0;
 
 /// The stripe of the page that holds a row's items.
 #[derive(Clone, Copy, Debug, Default)]

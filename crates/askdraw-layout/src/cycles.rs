@@ -47,7 +47,7 @@ impl CycleRemoval for DepthFirst {
 
 /// Takes sinks, sources, and else the node with the most edges out for those in (Eades, Lin and Smyth, 1993).
 ///
-/// Where [`DepthFirst`] reverses no more edges its choice stands, since it follows the order that the author wrote.
+/// Where [`DepthFirst`] reverses no more edges its choice stands.
 #[derive(Clone, Copy, Debug)]
 pub struct Greedy;
 
@@ -64,6 +64,17 @@ impl CycleRemoval for Greedy {
         let by_degree =
             edges_where(graph, |source, target| is_on_cycle(source, target) && ranks[source] > ranks[target]);
         if by_degree.len() < by_search.len() { by_degree } else { by_search }
+    }
+}
+
+/// [`DepthFirst`], which follows the flow as its author wrote it, unless [`Greedy`] is clearly better.
+pub(crate) struct Natural;
+
+impl CycleRemoval for Natural {
+    fn reversed_edges(&self, graph: &Topology) -> Vec<usize> {
+        let by_search = DepthFirst.reversed_edges(graph);
+        let by_degree = (by_search.len() > 2).then(|| Greedy.reversed_edges(graph));
+        by_degree.filter(|fewer| fewer.len() + 1 < by_search.len()).unwrap_or(by_search)
     }
 }
 

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use crate::bands::Bands;
+use crate::cycles::Natural;
 use crate::layering::assign_layers;
 use crate::routing::Router;
 use crate::{
-    Compact, Curves, CycleRemoval, Diagram, Drawing, Effort, Greedy, Layering, LayoutError, Levels, NetworkSimplex,
-    Ordering, Positioning, Routing, Sifting, Spacing, components, frame, ordering, packing, prepare,
+    Compact, Curves, CycleRemoval, Diagram, Drawing, Effort, Layering, LayoutError, Levels, NetworkSimplex, Ordering,
+    Positioning, Routing, Sifting, Spacing, components, frame, ordering, packing, prepare,
 };
 
 /// One strategy for each of the five phases.
@@ -32,7 +33,7 @@ impl Engine {
     /// Our best strategies, searching for few crossings with `effort`.
     pub fn new(effort: Effort) -> Engine {
         Engine {
-            cycle_removal: Arc::new(Greedy),
+            cycle_removal: Arc::new(Natural),
             layering: Arc::new(NetworkSimplex),
             ordering: Arc::new(Sifting::new(effort)),
             positioning: Arc::new(Compact),

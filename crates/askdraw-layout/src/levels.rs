@@ -154,6 +154,15 @@ impl Levels {
 
     /// How many pairs of segments cross when the rows are in this order.
     pub(crate) fn crossings(&self, rows: &[Vec<usize>]) -> u64 {
+        self.count_crossings(rows, false)
+    }
+
+    /// The crossings, and how often a segment passes the side of a group.
+    pub(crate) fn tangles(&self, rows: &[Vec<usize>]) -> u64 {
+        self.count_crossings(rows, !self.nesting.sides.is_empty())
+    }
+
+    fn count_crossings(&self, rows: &[Vec<usize>], with_sides: bool) -> u64 {
         let positions = self.positions(rows);
         let place = |item: usize, slot: i64| ((positions[item] as i64) << Segment::SLOT_BITS) + slot;
         let (mut ends, mut by_lower) = (Vec::new(), Vec::new());
@@ -164,6 +173,9 @@ impl Levels {
                 let [upper_slot, lower_slot] = segment.slots();
                 (place(segment.upper, upper_slot), place(segment.lower, lower_slot))
             }));
+            if with_sides {
+                ends.extend(row.iter().filter_map(|&item| Some((place(item, 0), place(self.side_below(item)?, 0)))));
+            }
             ends.sort_unstable();
             by_lower.clear();
             by_lower.extend(ends.iter().map(|&(_, lower)| lower).zip(0..));

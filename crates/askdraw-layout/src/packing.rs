@@ -9,7 +9,9 @@ const ASPECT: f64 = 1.6;
 pub(crate) fn pack(drawings: &mut [Drawing], gap: f64) {
     let sizes: Vec<_> = drawings.iter().map(|d| Size::new(d.size.width + gap, d.size.height + gap)).collect();
     let mut order: Vec<_> = (0..sizes.len()).collect();
-    order.sort_by(|&a, &b| sizes[b].height.total_cmp(&sizes[a].height));
+    // Those of about the same height keep the order that they were written in.
+    let tallest = sizes.iter().map(|size| size.height).fold(0.0, f64::max);
+    order.sort_by_key(|&index| ((tallest / sizes[index].height).powi(2) as u64).max(1).ilog2());
     let area: f64 = sizes.iter().map(|size| size.width * size.height).sum();
     let widest = sizes.iter().map(|size| size.width).fold(0.0, f64::max);
     let tries =

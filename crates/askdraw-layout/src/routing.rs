@@ -9,10 +9,10 @@ mod router;
 pub(crate) use router::Router;
 
 use crate::levels::Item;
-use crate::{Diagram, Path, Piece, Point};
+use crate::{Diagram, Direction, Path, Piece, Point, Size};
 
 /// The room between an edge and its label.
-pub(crate) const LABEL_GAP: f64 = 5.0;
+const LABEL_GAP: f64 = 4.0;
 
 /// A way to shape an edge.
 pub trait Routing: Send + Sync {
@@ -62,6 +62,11 @@ impl Routing for Curves {
 
 fn at_most(step: Point, length: f64) -> Point {
     if step.length() > length { step.unit() * length } else { step }
+}
+
+/// From an edge to the middle of its label, which on the page stands to its right, or above it.
+pub(crate) fn label_offset(label: Size, direction: Direction) -> f64 {
+    if direction.step().x == 0.0 { LABEL_GAP + label.width / 2.0 } else { -1.0 - label.width / 2.0 }
 }
 
 /// Widens the nodes' items by what their self-loops and sideways ports need.

@@ -48,7 +48,7 @@ impl<'a> Spacing<'a> {
             (Kind::Node, Kind::Node) => node_gap,
             (Kind::LeftSide, _) | (_, Kind::RightSide) => GROUP_PADDING,
             (Kind::Node, _) | (_, Kind::Node) | (Kind::RightSide, Kind::LeftSide) => 0.9 * node_gap,
-            (Kind::Label, _) => node_gap.min(1.5 * EDGE_GAP),
+            (Kind::Label, _) | (_, Kind::Label) => node_gap.min(1.5 * EDGE_GAP),
             _ => node_gap.min(EDGE_GAP),
         };
         left.right + gap + right.left

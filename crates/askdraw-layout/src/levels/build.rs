@@ -3,8 +3,8 @@
 use super::{Item, Kind, Levels, Nesting, Segment};
 use crate::error::MAX_ITEMS;
 use crate::frame::label_room;
-use crate::routing::{LABEL_GAP, make_room};
-use crate::{Diagram, Edge, End, LayoutError};
+use crate::routing::{label_offset, make_room};
+use crate::{Diagram, Direction, Edge, End, LayoutError};
 
 impl Levels {
     pub(crate) fn new(diagram: &Diagram, layers: &[usize]) -> Result<Levels, LayoutError> {
@@ -28,7 +28,7 @@ impl Levels {
         let (mut segments, mut edge_starts) = (Vec::new(), vec![0]);
         for edge in &diagram.edges {
             if edge.source.node != edge.target.node {
-                cut(edge, &nesting, &is_between, &mut items, &mut segments);
+                cut(edge, diagram.direction, &nesting, &is_between, &mut items, &mut segments);
             }
             edge_starts.push(segments.len());
         }
@@ -55,7 +55,14 @@ fn rows_of_layers(diagram: &Diagram, layers: &[usize]) -> (Vec<usize>, Vec<bool>
 }
 
 /// Adds the bends and segments of `edge`. Within a layer it makes an arch, with one bend in the row above.
-fn cut(edge: &Edge, nesting: &Nesting, is_between: &[bool], items: &mut Vec<Item>, segments: &mut Vec<Segment>) {
+fn cut(
+    edge: &Edge,
+    direction: Direction,
+    nesting: &Nesting,
+    is_between: &[bool],
+    items: &mut Vec<Item>,
+    segments: &mut Vec<Segment>,
+) {
     let (source, target) = (items[edge.source.node], items[edge.target.node]);
     let group = nesting.common_group(source.group, target.group);
     let first_bend = items.len();
@@ -71,11 +78,8 @@ fn cut(edge: &Edge, nesting: &Nesting, is_between: &[bool], items: &mut Vec<Item
             (2 * item.row).abs_diff(source.row + target.row) + 3 * usize::from(!is_between[item.row])
         };
         if let Some(item) = items[first_bend..].iter_mut().min_by_key(oddness) {
-            let (left, right) = if source.row == target.row {
-                (label.width / 2.0, label.width / 2.0)
-            } else {
-                (0.0, LABEL_GAP + label.width)
-            };
+            let offset = if source.row == target.row { 0.0 } else { label_offset(label, direction) };
+            let [left, right] = [-offset, offset].map(|offset| (offset + label.width / 2.0).max(0.0));
             *item = Item { kind: Kind::Label, left, right, height: label.height, ..*item };
         }
     }

@@ -24,7 +24,7 @@ pub(super) struct Tie {
 /// The top or the bottom of a block, with all that passing it usually needs at hand.
 #[derive(Clone, Copy)]
 pub(super) struct Face {
-    /// Its row, signed so that more is further out. The side of a group has the least, as nothing crosses it.
+    /// Its row, signed so that more is further out.
     pub(super) reach: i32,
     /// How many ties it has, and the first of them.
     pub(super) count: u32,
@@ -80,7 +80,6 @@ impl Blocks {
         let faces = list.iter().enumerate().map(|(index, block)| {
             [(0, -(block.top as i32)), (1, block.bottom as i32)].map(|(side, reach)| {
                 let ties = &ties[2 * index + side];
-                let reach = if block.opens == 0 { reach } else { i32::MIN };
                 Face {
                     reach,
                     count: ties.len() as u32,

@@ -94,6 +94,7 @@ impl Ordering for Sifting {
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 struct Found {
+    /// Passing the side of a group counts as one.
     crossings: u64,
     sequence: Vec<u32>,
 }
@@ -105,7 +106,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     fn found(&self, sequence: Vec<u32>) -> Found {
-        Found { crossings: self.levels.crossings(&self.blocks.rows(self.levels, &sequence)), sequence }
+        Found { crossings: self.levels.tangles(&self.blocks.rows(self.levels, &sequence)), sequence }
     }
 
     fn start(&self, random: &mut Rng) -> Found {

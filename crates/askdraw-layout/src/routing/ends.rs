@@ -24,8 +24,9 @@ pub(super) fn lead(node: Rect, port: Option<&Port>, aim: Point, lane: Lane, head
     let side = port.side.or_else(|| choices.into_iter().find(|&side| is_open(node, port, side))).unwrap_or(onwards);
     let start = anchor(node, port, side);
     if side == onwards {
-        let level = Point::new(start.x, node.center.y + side.step().y * node.size.height / 2.0);
-        let points = if is_open(node, port, side) { vec![start] } else { vec![start, level] };
+        // The line leaves square to the port, but turns before it reaches the gate.
+        let turn = Point::new(start.x, node.center.y + side.step().y * (node.size.height / 2.0 + 0.9 * headroom));
+        let points = vec![start, turn];
         return Lead { points, lane: [lane[0].min(start.x), lane[1].max(start.x)] };
     }
     let sideways = if side.step().x == 0.0 { nearer } else { side }.step().x;

@@ -2,7 +2,7 @@
 
 use super::corridor::{Gate, pull_through};
 use super::lanes::{Lane, lanes};
-use super::{LABEL_GAP, Routing, ends, loops};
+use super::{Routing, ends, label_offset, loops};
 use crate::bands::Bands;
 use crate::levels::{Kind, Levels};
 use crate::{Diagram, Direction, Drawing, Edge, End, Path, Point, Rect};
@@ -110,7 +110,7 @@ impl<'a> Router<'a> {
                 aims[0] = self.center(item);
             }
             if let (Kind::Label, Some(size)) = (items[item].kind, edge.label) {
-                let beside = if is_flat { 0.0 } else { LABEL_GAP + size.width / 2.0 };
+                let beside = if is_flat { 0.0 } else { label_offset(size, self.diagram.direction) };
                 label = Some(Rect::new(self.center(item) + Point::new(beside, 0.0), size));
             }
         }
