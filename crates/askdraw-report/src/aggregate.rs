@@ -3,13 +3,25 @@
 use std::collections::{BTreeMap, HashMap};
 
 use askdraw_catalog::{Catalog, Entry, Figure};
-use askdraw_eval::statistics::Tally;
 use askdraw_eval::{Outcome, Verdict};
-use askdraw_store::{Cell, Exchange, InstanceRecord, ModelRecord, Record, Store, StoreError};
+use askdraw_store::{Cell, Exchange, ModelRecord, Record, Store, StoreError, TurnKind};
 use serde::Serialize;
+use serde_json::Value;
 
-/// Stands for a graph's name. It is the same for every model and cell, so that tallies can be paired.
-pub(crate) type GraphId = usize;
+use crate::facts::{Fact, GraphId};
+use crate::ladder::Size;
+
+/// The most names that are told apart where each reply may bring a new one.
+const MOST_KINDS: usize = 32;
+
+/// What is counted of a run.
+#[derive(Debug, Default)]
+pub(crate) struct RunCounts {
+    pub(crate) models: Vec<ModelCounts>,
+    /// By graph.
+    pub(crate) sizes: Vec<Size>,
+    pub(crate) has_repairs: bool,
+}
 
 /// What is counted of one model.
 #[derive(Debug, Default)]
@@ -28,6 +40,8 @@ pub(crate) struct CellCounts {
     pub(crate) all: Counts,
     pub(crate) splits: BTreeMap<String, Counts>,
     pub(crate) usage: Usage,
+    /// The task's own measurements that are numbers, or yes and no as 1 and 0.
+    pub(crate) details: BTreeMap<String, Mean>,
     /// For each of the task's figures, the replies in each category.
     pub(crate) figures: Vec<(Figure, Vec<u64>)>,
 }
@@ -35,20 +49,11 @@ pub(crate) struct CellCounts {
 /// What is counted of any set of questions.
 #[derive(Debug, Default)]
 pub(crate) struct Counts {
-    pub(crate) graphs: BTreeMap<GraphId, GraphTallies>,
-    pub(crate) outcomes: BTreeMap<Outcome, u64>,
+    pub(crate) facts: Vec<Fact>,
     pub(crate) classes: Texts,
     pub(crate) score: Mean,
     /// How far the wrong numbers are from the truth.
     pub(crate) error: Mean,
-}
-
-/// One graph's questions that have a reply, and how the baselines do on the very same ones.
-#[derive(Debug, Default)]
-pub(crate) struct GraphTallies {
-    pub(crate) model: Tally,
-    pub(crate) constant: Tally,
-    pub(crate) random: Tally,
 }
 
 /// Tokens over all turns. `None` where the model never said.
@@ -58,40 +63,55 @@ pub(crate) struct Usage {
     pub(crate) completion_tokens: Option<u64>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Default, Serialize)]
 pub(crate) struct Mean {
+    #[serde(skip)]
     sum: f64,
-    count: u64,
+    pub(crate) mean: f64,
+    pub(crate) count: u64,
 }
 
 /// How often each text occurs. Texts may differ with every reply, so only the first kinds are told apart.
 #[derive(Debug, Default, Serialize)]
 pub(crate) struct Texts(pub(crate) BTreeMap<String, u64>);
 
-pub(crate) fn count(store: &Store, catalog: &Catalog) -> Result<Vec<ModelCounts>, StoreError> {
+pub(crate) fn count(store: &Store, catalog: &Catalog) -> Result<RunCounts, StoreError> {
     let uncounted = |model| ModelCounts { model, ..ModelCounts::default() };
     let mut models: Vec<_> = store.models()?.into_iter().map(uncounted).collect();
-    let mut graphs: HashMap<String, GraphId> = HashMap::new();
-    for record in store.records()? {
-        let record = record?;
-        let next = graphs.len();
-        let graph = *graphs.entry(record.question.instance.graph.clone()).or_insert(next);
+    let (mut graphs, mut sizes, mut has_repairs) = (HashMap::<String, GraphId>::new(), Vec::new(), false);
+    for id in store.question_ids()? {
+        let mut record = store.record(id)?;
+        let instance = &mut record.question.instance;
+        let graph = *graphs.entry(std::mem::take(&mut instance.graph)).or_insert_with(|| {
+            sizes.push(Size { nodes: instance.nodes, edges: instance.edges });
+            sizes.len() - 1
+        });
+        let is_repaired = record.turns.iter().any(|turn| turn.exchange.kind == TurnKind::Repair);
+        has_repairs |= is_repaired;
         let index = models.iter().position(|counts| counts.model == record.question.model).unwrap_or_else(|| {
             models.push(uncounted(record.question.model.clone()));
             models.len() - 1
         });
-        models[index].add(record, graph, catalog);
+        let verdict = record.verdict();
+        let is_settled = !is_repaired && verdict.outcome != Outcome::Failed;
+        let fact = Fact {
+            graph,
+            outcome: verdict.outcome,
+            first_outcome: if is_settled { verdict.outcome } else { record.first_verdict().outcome },
+            is_constant_correct: record.question.instance.constant.is_correct,
+            is_random_correct: record.question.instance.random.is_correct,
+        };
+        models[index].add(record, fact, &verdict, catalog);
     }
-    Ok(models)
+    Ok(RunCounts { models, sizes, has_repairs })
 }
 
 impl ModelCounts {
-    fn add(&mut self, record: Record, graph: GraphId, catalog: &Catalog) {
-        let verdict = record.verdict();
+    fn add(&mut self, record: Record, fact: Fact, verdict: &Verdict, catalog: &Catalog) {
         let cell = self.cells.entry(record.question.cell).or_insert_with_key(|cell| {
             CellCounts::with_figures(catalog.get(&cell.task).map(Entry::figures).unwrap_or_default())
         });
-        cell.add(graph, &record.question.instance, &verdict);
+        cell.add(fact, record.question.instance.split, verdict);
         for exchange in record.turns.iter().map(|turn| &turn.exchange) {
             cell.usage.add(exchange);
             self.usage.add(exchange);
@@ -110,35 +130,33 @@ impl CellCounts {
         CellCounts { figures, ..CellCounts::default() }
     }
 
-    fn add(&mut self, graph: GraphId, instance: &InstanceRecord, verdict: &Verdict) {
-        self.all.add(graph, instance, verdict);
-        if let Some(split) = &instance.split {
-            self.splits.entry(split.clone()).or_default().add(graph, instance, verdict);
+    fn add(&mut self, fact: Fact, split: Option<String>, verdict: &Verdict) {
+        self.all.add(fact, verdict);
+        if let Some(split) = split {
+            self.splits.entry(split).or_default().add(fact, verdict);
         }
-        if verdict.outcome != Outcome::Failed {
-            for (figure, categories) in &mut self.figures {
-                if let Some(count) = categories.get_mut((figure.classify)(verdict)) {
-                    *count += 1;
-                }
+        if verdict.outcome == Outcome::Failed {
+            return;
+        }
+        for (figure, categories) in &mut self.figures {
+            if let Some(count) = categories.get_mut((figure.classify)(verdict)) {
+                *count += 1;
+            }
+        }
+        let number = |value: &Value| value.as_f64().or(value.as_bool().map(f64::from));
+        for (name, value) in verdict.details.iter().filter_map(|(name, value)| Some((name, number(value)?))) {
+            if self.details.len() < MOST_KINDS || self.details.contains_key(name) {
+                self.details.entry(name.clone()).or_default().add(value);
             }
         }
     }
 }
 
 impl Counts {
-    fn add(&mut self, graph: GraphId, instance: &InstanceRecord, verdict: &Verdict) {
-        *self.outcomes.entry(verdict.outcome).or_default() += 1;
+    fn add(&mut self, fact: Fact, verdict: &Verdict) {
+        self.facts.push(fact);
         if verdict.outcome == Outcome::Failed {
             return;
-        }
-        let GraphTallies { model, constant, random } = self.graphs.entry(graph).or_default();
-        for (tally, is_correct) in [
-            (model, verdict.outcome == Outcome::Correct),
-            (constant, instance.constant.is_correct),
-            (random, instance.random.is_correct),
-        ] {
-            tally.count += 1;
-            tally.correct += u32::from(is_correct);
         }
         self.classes.add(&verdict.class);
         self.score.add(verdict.score);
@@ -162,19 +180,18 @@ impl Mean {
     fn add(&mut self, value: f64) {
         self.sum += value;
         self.count += 1;
+        self.mean = self.sum / self.count as f64;
     }
 
     pub(crate) fn value(&self) -> Option<f64> {
-        (self.count > 0).then(|| self.sum / self.count as f64)
+        (self.count > 0).then_some(self.mean)
     }
 }
 
 impl Texts {
-    const MOST_KINDS: usize = 32;
-
     fn add<'a>(&mut self, texts: impl IntoIterator<Item = &'a String>) {
         for text in texts {
-            let has_room = self.0.len() < Self::MOST_KINDS || self.0.contains_key(text);
+            let has_room = self.0.len() < MOST_KINDS || self.0.contains_key(text);
             *self.0.entry(if has_room { text.clone() } else { "(others)".to_owned() }).or_default() += 1;
         }
     }

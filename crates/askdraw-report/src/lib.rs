@@ -17,14 +17,18 @@
 mod aggregate;
 mod error;
 mod export;
+mod factors;
+mod facts;
 mod figure;
 mod files;
+mod ladder;
 mod lines;
 mod page;
 mod report;
+mod sheet;
 mod summary;
 mod svg;
-mod table;
+mod terminal;
 mod text;
 
 pub use error::ReportError;

@@ -4,12 +4,15 @@ use askdraw_eval::Outcome;
 use askdraw_store::Cell;
 use serde::Serialize;
 
+use crate::factors::Factor;
 use crate::summary::{ModelSummary, Results, Summary};
-use crate::text::{NOTHING, interval, percent, shortened};
+use crate::text::{NOTHING, interval, rate, shortened};
 
 /// One line of a table of results.
 #[derive(Debug, Serialize)]
 pub(crate) struct Line {
+    /// The rate without repairs, in a run that has them.
+    pub(crate) first_try: Option<String>,
     pub(crate) correct: String,
     pub(crate) rate: String,
     pub(crate) interval: String,
@@ -22,10 +25,10 @@ pub(crate) struct Line {
 impl Line {
     pub(crate) fn new(results: &Results) -> Self {
         let Results { share, baselines, .. } = results;
-        let rate = |rate: Option<f64>| rate.map_or(NOTHING.to_owned(), percent);
         let others = Outcome::ALL.iter().filter(|outcome| !matches!(outcome, Outcome::Correct | Outcome::Wrong));
         let counted = others.map(|&outcome| (results.count_of(outcome), outcome.name()));
         Line {
+            first_try: results.first_try.as_ref().map(|share| rate(share.rate)),
             correct: format!("{}/{}", share.correct, share.count),
             rate: rate(share.rate),
             interval: share.interval.map_or(NOTHING.to_owned(), interval),
@@ -45,23 +48,27 @@ pub(crate) struct Ways {
 
 impl Ways {
     pub(crate) fn of(summary: &Summary) -> Self {
-        let differs = |part: fn(&Cell) -> &String| {
-            let mut parts = summary.rows().map(|row| part(&row.cell));
-            parts.next().is_some_and(|first| parts.any(|other| other != first))
-        };
-        Ways { shows_encoding: differs(|cell| &cell.encoding), shows_variant: differs(|cell| &cell.variant) }
+        Ways::among(summary.rows().map(|row| &row.cell))
+    }
+
+    pub(crate) fn among<'a>(cells: impl Iterator<Item = &'a Cell> + Clone) -> Self {
+        let [shows_encoding, shows_variant] = Factor::OF_WORDING.map(|factor| {
+            let mut levels = cells.clone().filter_map(|cell| factor.level(cell));
+            levels.next().is_some_and(|first| levels.any(|other| other != first))
+        });
+        Ways { shows_encoding, shows_variant }
     }
 
     pub(crate) fn heading(self) -> String {
-        self.join("strategy", "encoding", "variant")
+        self.join("strategy", Some("encoding"), "variant")
     }
 
     pub(crate) fn name(self, cell: &Cell) -> String {
-        self.join(&cell.strategy, &cell.encoding, &cell.variant)
+        self.join(&cell.strategy, Factor::Encoding.level(cell), &cell.variant)
     }
 
-    fn join(self, strategy: &str, encoding: &str, variant: &str) -> String {
-        let parts = [Some(strategy), self.shows_encoding.then_some(encoding), self.shows_variant.then_some(variant)];
+    fn join(self, strategy: &str, encoding: Option<&str>, variant: &str) -> String {
+        let parts = [Some(strategy), encoding.filter(|_| self.shows_encoding), self.shows_variant.then_some(variant)];
         parts.into_iter().flatten().map(|part| shortened(part, 24)).collect::<Vec<_>>().join("/")
     }
 }

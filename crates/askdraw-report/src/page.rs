@@ -6,10 +6,11 @@ use serde::Serialize;
 use serde_json::Value;
 
 use crate::aggregate::{Texts, Usage};
+use crate::facts::Share;
 use crate::figure::Drawing;
 use crate::lines::{Line, Ways, model_label, served_as};
-use crate::summary::{ModelSummary, Results, Row, Share, Stated, Summary, Task};
-use crate::text::{percent, printable};
+use crate::summary::{ModelSummary, Results, Row, Stated, Summary, Task};
+use crate::text::{decimal, percent, printable};
 
 const TEMPLATE: &str = include_str!("../templates/report.html");
 
@@ -108,10 +109,6 @@ fn with_splits(row: &Row, ways: Ways) -> impl Iterator<Item = PageRow<'_>> {
 fn stated(stated: &Stated) -> String {
     let error = stated.mean_error.map(|error| format!(", error {}", decimal(error)));
     percent(stated.rate) + &error.unwrap_or_default()
-}
-
-fn decimal(value: f64) -> String {
-    if value < 1e6 { format!("{value:.2}") } else { format!("{value:.1e}") }
 }
 
 /// Each setting's name, with its value as text or as JSON.

@@ -6,7 +6,7 @@ use askdraw_catalog::Catalog;
 use askdraw_store::Store;
 
 use crate::summary::Summary;
-use crate::{ReportError, aggregate, figure, files, page, table};
+use crate::{ReportError, aggregate, figure, files, page, terminal};
 
 const SUMMARY: &str = "summary.json";
 const PAGE: &str = "report.html";
@@ -26,7 +26,7 @@ impl Report {
 
     /// The closing table for a terminal. It ends with a newline.
     pub fn table(&self) -> String {
-        table::render(&self.summary)
+        terminal::render(&self.summary)
     }
 
     /// Writes `summary.json`, `figures/*.svg` and `report.html`, and gives the path of the last.

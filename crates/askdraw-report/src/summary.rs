@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 
 use askdraw_catalog::{Catalog, Entry, Figure};
 use askdraw_eval::Outcome;
-use askdraw_eval::statistics::{Rate, Tally};
 use askdraw_store::{Cell, ModelRecord};
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
-use crate::aggregate::{CellCounts, Counts, ModelCounts, Texts, Usage};
+use crate::aggregate::{CellCounts, Counts, Mean, ModelCounts, RunCounts, Texts, Usage};
+use crate::factors::{self, Levels};
+use crate::facts::{Fact, Share};
+use crate::ladder::{Ladders, Rungs};
 
 /// The version of the shape of `summary.json`.
 const FORMAT: u32 = 1;
@@ -24,6 +26,10 @@ pub(crate) struct Summary {
     pub(crate) tasks: Vec<Task>,
     /// Models, then baselines.
     pub(crate) models: Vec<ModelSummary>,
+    #[serde(skip)]
+    pub(crate) has_repairs: bool,
+    #[serde(skip)]
+    pub(crate) rungs: Option<Rungs>,
 }
 
 #[derive(Debug, Serialize)]
@@ -44,6 +50,7 @@ pub(crate) struct ModelSummary {
     pub(crate) notes: Texts,
     pub(crate) failures: Texts,
     pub(crate) rows: Vec<Row>,
+    pub(crate) factors: Vec<Levels>,
 }
 
 /// One model's results in one cell.
@@ -54,6 +61,10 @@ pub(crate) struct Row {
     #[serde(flatten)]
     pub(crate) results: Results,
     pub(crate) splits: BTreeMap<String, Results>,
+    /// The means of the task's own measurements.
+    pub(crate) details: BTreeMap<String, Mean>,
+    /// Only in a run of several sizes.
+    pub(crate) ladder: Option<Ladders>,
     usage: Usage,
     /// By the figure's name.
     pub(crate) figures: BTreeMap<&'static str, Categories>,
@@ -65,13 +76,16 @@ pub(crate) struct Row {
 pub(crate) struct Results {
     #[serde(flatten)]
     pub(crate) share: Share,
-    graphs: usize,
+    /// Without repairs. Only in a run that has them.
+    pub(crate) first_try: Option<Share>,
     outcomes: BTreeMap<Outcome, u64>,
     classes: Texts,
     pub(crate) mean_score: Option<f64>,
     /// Of the wrong answers that are numbers.
     pub(crate) mean_error: Option<f64>,
     pub(crate) baselines: Baselines,
+    #[serde(skip)]
+    pub(crate) facts: Vec<Fact>,
 }
 
 /// The baselines on the questions that the model replied to.
@@ -79,15 +93,6 @@ pub(crate) struct Results {
 pub(crate) struct Baselines {
     pub(crate) constant: Share,
     pub(crate) random: Share,
-}
-
-#[derive(Debug, Serialize)]
-pub(crate) struct Share {
-    pub(crate) correct: u64,
-    pub(crate) count: u64,
-    pub(crate) rate: Option<f64>,
-    /// At 95%.
-    pub(crate) interval: Option<(f64, f64)>,
 }
 
 #[derive(Debug, Serialize)]
@@ -100,19 +105,33 @@ pub(crate) struct Stated {
 #[derive(Debug)]
 pub(crate) struct Categories(pub(crate) Vec<(&'static str, u64)>);
 
+/// What every row of a run is made with.
+struct Context<'a> {
+    catalog: &'a Catalog,
+    has_repairs: bool,
+    rungs: Option<Rungs>,
+}
+
 impl Summary {
-    pub(crate) fn new(counts: Vec<ModelCounts>, settings: Value, catalog: &Catalog) -> Self {
-        let mut names: Vec<_> = counts.iter().flat_map(|model| model.cells.keys()).map(|cell| &cell.task).collect();
-        names.sort_by_key(|&name| task_order(name, catalog));
+    pub(crate) fn new(counts: RunCounts, settings: Value, catalog: &Catalog) -> Self {
+        let cells = counts.models.iter().flat_map(|model| model.cells.keys());
+        let mut names: Vec<_> = cells.map(|cell| &cell.task).collect();
+        names.sort_by_cached_key(|&name| task_order(name, catalog));
         names.dedup();
         let tasks = names.into_iter().map(|name| Task::new(name, catalog.get(name).ok())).collect();
-        let mut models: Vec<_> = counts.into_iter().map(|counts| ModelSummary::new(counts, catalog)).collect();
+        let has_repairs = counts.has_repairs || settings["repair"].as_u64() > Some(0);
+        let context = Context { catalog, has_repairs, rungs: Rungs::new(counts.sizes, &settings) };
+        let mut models: Vec<_> = counts.models.into_iter().map(|counts| ModelSummary::new(counts, &context)).collect();
         models.sort_by_key(|summary| summary.model.is_baseline);
-        Summary { format: FORMAT, settings, tasks, models }
+        Summary { format: FORMAT, settings, tasks, models, has_repairs, rungs: context.rungs }
     }
 
-    pub(crate) fn rows(&self) -> impl Iterator<Item = &Row> {
+    pub(crate) fn rows(&self) -> impl Iterator<Item = &Row> + Clone {
         self.models.iter().flat_map(|model| &model.rows)
+    }
+
+    pub(crate) fn title_of<'a>(&'a self, task: &'a str) -> &'a str {
+        self.tasks.iter().find(|known| known.name == task).map_or(task, |known| &known.title)
     }
 }
 
@@ -128,28 +147,30 @@ impl Task {
 }
 
 impl ModelSummary {
-    fn new(counts: ModelCounts, catalog: &Catalog) -> Self {
+    fn new(counts: ModelCounts, context: &Context) -> Self {
         let ModelCounts { model, served, notes, failures, usage, cells } = counts;
-        let mut rows: Vec<_> = cells.into_iter().map(|(cell, counts)| Row::new(cell, counts, catalog)).collect();
+        let mut rows: Vec<_> = cells.into_iter().map(|(cell, counts)| Row::new(cell, counts, context)).collect();
         // The sort is stable, so whatever has no set place stays in the order of names.
         rows.sort_by_cached_key(|Row { cell, .. }| {
             let strategy = STRATEGIES.iter().position(|&known| known == cell.strategy).unwrap_or(usize::MAX);
-            (task_order(&cell.task, catalog), strategy)
+            (task_order(&cell.task, context.catalog), strategy)
         });
-        ModelSummary { model, served_models: served, usage, notes, failures, rows }
+        ModelSummary { model, served_models: served, usage, notes, failures, factors: factors::pool(&rows), rows }
     }
 }
 
 impl Row {
-    fn new(cell: Cell, counts: CellCounts, catalog: &Catalog) -> Self {
-        let stated = catalog.get(&cell.task).ok().and_then(|entry| entry.stated(&cell.strategy));
+    fn new(cell: Cell, counts: CellCounts, context: &Context) -> Self {
+        let stated = context.catalog.get(&cell.task).ok().and_then(|entry| entry.stated(&cell.strategy));
         let named = |(figure, counts): (Figure, Vec<u64>)| {
             (figure.name, Categories(figure.categories.iter().copied().zip(counts).collect()))
         };
         Row {
             cell,
-            results: Results::new(counts.all),
-            splits: counts.splits.into_iter().map(|(name, counts)| (name, Results::new(counts))).collect(),
+            ladder: context.rungs.as_ref().map(|rungs| rungs.climb(&counts.all.facts)),
+            results: Results::new(counts.all, context),
+            details: counts.details,
+            splits: counts.splits.into_iter().map(|(name, counts)| (name, Results::new(counts, context))).collect(),
             usage: counts.usage,
             figures: counts.figures.into_iter().map(named).collect(),
             stated_in_paper: stated.map(|stated| Stated { rate: stated.rate, mean_error: stated.mean_error }),
@@ -158,39 +179,25 @@ impl Row {
 }
 
 impl Results {
-    fn new(counts: Counts) -> Self {
-        let Counts { graphs, mut outcomes, classes, score, error } = counts;
-        for &outcome in Outcome::ALL {
-            outcomes.entry(outcome).or_default();
-        }
+    fn new(Counts { facts, classes, score, error }: Counts, context: &Context) -> Self {
+        let count = |outcome| facts.iter().filter(|fact| fact.outcome == outcome).count() as u64;
         Results {
-            share: Share::over(graphs.values().map(|graph| graph.model)),
-            graphs: graphs.len(),
-            outcomes,
+            share: Share::of(&facts, Fact::last_try),
+            first_try: context.has_repairs.then(|| Share::of(&facts, Fact::first_try)),
+            outcomes: Outcome::ALL.iter().map(|&outcome| (outcome, count(outcome))).collect(),
             classes,
             mean_score: score.value(),
             mean_error: error.value(),
             baselines: Baselines {
-                constant: Share::over(graphs.values().map(|graph| graph.constant)),
-                random: Share::over(graphs.values().map(|graph| graph.random)),
+                constant: Share::of(&facts, Fact::constant),
+                random: Share::of(&facts, Fact::random),
             },
+            facts,
         }
     }
 
     pub(crate) fn count_of(&self, outcome: Outcome) -> u64 {
         self.outcomes.get(&outcome).copied().unwrap_or_default()
-    }
-}
-
-impl Share {
-    fn over(graphs: impl Iterator<Item = Tally> + Clone) -> Self {
-        let rate = Rate::over(graphs.clone());
-        Share {
-            correct: graphs.clone().map(|tally| u64::from(tally.correct)).sum(),
-            count: graphs.map(|tally| u64::from(tally.count)).sum(),
-            rate: rate.map(|rate| rate.rate),
-            interval: rate.map(|rate| (rounded(rate.low), rounded(rate.high))),
-        }
     }
 }
 
@@ -203,9 +210,4 @@ impl Serialize for Categories {
 /// The catalog's tasks in its order, then the others by name.
 fn task_order(name: &str, catalog: &Catalog) -> (usize, String) {
     (catalog.entries().iter().position(|entry| entry.name() == name).unwrap_or(usize::MAX), name.to_owned())
-}
-
-/// To six places, because the last bits of an interval depend on the system's mathematics library.
-fn rounded(value: f64) -> f64 {
-    (value * 1e6).round() / 1e6
 }

@@ -41,10 +41,39 @@ impl Font {
         Font { colour, ..self }
     }
 
+    /// Smaller, if `text` would otherwise be wider than `room`.
+    pub(crate) fn fitting(self, text: &str, room: f64) -> Font {
+        Font { size: (self.size * (room / self.width(text)).min(1.0) * 10.0).floor() / 10.0, ..self }
+    }
+
     /// A generous estimate, since the reader's system chooses the font.
     pub(crate) fn width(self, text: &str) -> f64 {
         text.chars().count() as f64 * self.size * 0.6
     }
+}
+
+/// How a line is drawn.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Stroke {
+    pub(crate) colour: &'static str,
+    pub(crate) width: f64,
+    pub(crate) opacity: f64,
+    pub(crate) is_dashed: bool,
+}
+
+impl Stroke {
+    pub(crate) fn solid(colour: &'static str) -> Stroke {
+        Stroke { colour, width: 1.6, opacity: 1.0, is_dashed: false }
+    }
+}
+
+/// The shape of a point, which tells series apart in grey print too.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Mark {
+    Dot,
+    Square,
+    Diamond,
+    Triangle,
 }
 
 /// A drawing in the making, with y downwards.
@@ -70,6 +99,27 @@ impl Canvas {
 
     pub(crate) fn line(&mut self, (x1, y1): Point, (x2, y2): Point, opacity: f64) {
         self.add(&format!(r#"<path d="M{x1:.1} {y1:.1}L{x2:.1} {y2:.1}" stroke="{INK}" opacity="{opacity}"/>"#));
+    }
+
+    pub(crate) fn path(&mut self, points: &[Point], Stroke { colour, width, opacity, is_dashed }: Stroke) {
+        let points = points.iter().map(|(x, y)| format!("{x:.1},{y:.1}")).collect::<Vec<_>>().join(" ");
+        let dashes = if is_dashed { r#" stroke-dasharray="4 3""# } else { "" };
+        let style = format!(r#"fill="none" stroke="{colour}" stroke-width="{width}" opacity="{opacity}"{dashes}"#);
+        self.add(&format!(r#"<polyline points="{points}" {style}/>"#));
+    }
+
+    /// A mark around a point, which shows `hint` under the pointer.
+    pub(crate) fn mark(&mut self, (x, y): Point, mark: Mark, fill: &'static str, hint: &str) {
+        let outline = match mark {
+            Mark::Dot => "m-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0",
+            Mark::Square => "m-3-3h6v6h-6",
+            Mark::Diamond => "m0-4.2 4.2 4.2-4.2 4.2-4.2-4.2",
+            Mark::Triangle => "m0-4 4 7h-8",
+        };
+        self.add(&format!(
+            r#"<path d="M{x:.1} {y:.1}{outline}z" fill="{fill}"><title>{}</title></path>"#,
+            escaped(hint)
+        ));
     }
 
     /// The document, which begins with the [`signature`] of `name`.

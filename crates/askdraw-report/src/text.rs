@@ -12,6 +12,14 @@ pub(crate) fn percent(share: f64) -> String {
     }
 }
 
+pub(crate) fn rate(share: Option<f64>) -> String {
+    share.map_or(NOTHING.to_owned(), percent)
+}
+
+pub(crate) fn decimal(value: f64) -> String {
+    if value.abs() < 1e6 { format!("{value:.2}") } else { format!("{value:.1e}") }
+}
+
 /// In whole per cent, rounded outwards so that it claims no more than was found.
 pub(crate) fn interval((low, high): (f64, f64)) -> String {
     format!("{}-{}%", (low * 100.0).floor(), (high * 100.0).ceil())

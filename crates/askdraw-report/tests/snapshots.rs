@@ -7,13 +7,15 @@ use std::path::PathBuf;
 use askdraw_catalog::Catalog;
 use askdraw_eval::{Outcome, Verdict, score};
 use askdraw_report::Report;
-use askdraw_store::{Cell, Exchange, InstanceRecord, ModelRecord, Store};
+use askdraw_store::{Cell, Exchange, InstanceRecord, ModelRecord, Store, TurnKind};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
 struct Run {
     store: Store,
     folder: TempDir,
+    /// How many more nodes each graph has than the one before.
+    growth: usize,
 }
 
 impl Run {
@@ -21,11 +23,12 @@ impl Run {
         let folder = tempfile::tempdir().unwrap();
         let store = Store::create(folder.path()).unwrap();
         store.set_settings(&json!({"suite": "quick", "seed": 7})).unwrap();
-        Run { store, folder }
+        Run { store, folder, growth: 0 }
     }
 
     /// `cell` is `task/strategy[/encoding]`. Question i is about graph i / 2; the constant baseline is right on even
-    /// ones, which have zero truth in a crossing count, and the random baseline on the first.
+    /// ones, which have zero truth in a crossing count, and the random baseline on the first. A verdict with the class
+    /// `repaired` follows a malformed first try.
     fn ask(&self, name: &str, cell: &str, verdicts: &[Verdict]) {
         let mut model = ModelRecord::default();
         (model.name, model.is_baseline) = (name.to_owned(), name.starts_with("baseline:"));
@@ -37,6 +40,8 @@ impl Run {
         for (index, verdict) in verdicts.iter().enumerate() {
             let mut instance = InstanceRecord::default();
             (instance.graph, instance.part) = (format!("g{}", index / 2), index % 2);
+            instance.nodes = 5 + index / 2 * self.growth;
+            instance.edges = instance.nodes * 6 / 5;
             (instance.constant.is_correct, instance.random.is_correct) = (instance.part == 0, index == 0);
             let split = ["zero truth", "non-zero truth"][instance.part];
             instance.split = (cell.task == "crossing-count").then(|| split.to_owned());
@@ -50,7 +55,12 @@ impl Run {
             exchange.served_model = Some(name.replace("mock:dated", "dated-0613").replace("mock:", ""));
             (exchange.prompt_tokens, exchange.completion_tokens) = (Some(100), Some(10));
             exchange.notes = verdict.reason.iter().cloned().collect();
-            self.store.add_turn(question, 0, &exchange, verdict).unwrap();
+            let is_repaired = verdict.class.as_deref() == Some("repaired");
+            if is_repaired {
+                self.store.add_turn(question, 0, &exchange, &Verdict::unanswered(Outcome::Malformed, "none")).unwrap();
+                (exchange.conversation, exchange.kind) = ("repair".to_owned(), TurnKind::Repair);
+            }
+            self.store.add_turn(question, is_repaired.into(), &exchange, verdict).unwrap();
         }
     }
 
@@ -120,6 +130,29 @@ fn table_names_encodings_once_they_differ_and_stays_narrow() {
     let table = run.report().table();
     assert!(table.lines().all(|line| line.chars().count() <= 110));
     insta::assert_snapshot!(table);
+}
+
+#[test]
+fn table_of_a_ladder_with_repairs_encodings_and_measurements() {
+    let run = Run { growth: 10, ..Run::new() };
+    run.ask("mock:plain", "edge-length/steps/dot", &verdicts("33344433"));
+    run.ask("mock:plain", "edge-length/steps/json", &verdicts("3333ff34"));
+    let repaired = Verdict::judged((), true).with_class("repaired").with_detail("excess", 3).with_detail("list", [1]);
+    let orders = [repaired, Verdict::judged((), false).with_detail("excess", 0), Verdict::invalid((), "scripted")];
+    run.ask("mock:plain", "node-ordering/steps/none", &orders);
+    insta::assert_snapshot!(run.report().table());
+
+    run.write();
+    let summary: Value = serde_json::from_str(&run.file("summary.json")).unwrap();
+    let [ordering, dot, json] = [0, 1, 2].map(|row| &summary["models"][0]["rows"][row]);
+    assert_eq!([&ordering["first_try"]["correct"], &ordering["correct"]], [0, 1]);
+    assert_eq!(ordering["details"], json!({"excess": {"mean": 1.5, "count": 2}}));
+    assert_eq!(
+        [&dot["ladder"]["nodes"]["below_half_at"]["min"], &dot["ladder"]["edges"]["below_half_at"]["min"]],
+        [25, 30]
+    );
+    assert!(json["ladder"]["nodes"]["below_half_at"].is_null(), "a size without replies is no fall, and nor is half");
+    assert!(run.file("figures/ladder-nodes.svg").contains("15: 1 of 2"));
 }
 
 #[test]

@@ -1,12 +1,15 @@
-//! The catalog's figures, drawn from a run's results.
+//! Figures of a run's results: the catalog's for each task, and those that any task can have.
 
 mod histogram;
+mod ladder;
+mod legend;
 mod stacked;
 
 use askdraw_catalog::{Chart, Figure};
 use askdraw_eval::Outcome;
 use serde::Serialize;
 
+use crate::ladder::Measure;
 use crate::lines::{Ways, model_label};
 use crate::summary::{ModelSummary, Results, Row, Summary, Task};
 use crate::svg::{Canvas, Font};
@@ -49,18 +52,26 @@ pub(crate) fn draw_all(summary: &Summary) -> Vec<Drawing> {
     });
     let mut drawings: Vec<_> = drawings.collect();
     drawings.sort_by(|a, b| a.file.cmp(&b.file));
+    drawings.extend(Measure::ALL.into_iter().filter_map(|measure| ladder::draw(summary, ways, measure)));
     drawings
 }
 
 fn draw(figure: &Figure, groups: &[Group]) -> Drawing {
-    let mut canvas = Canvas::default();
-    canvas.text((MARGIN, TOP - 12.0), Font::TITLE, figure.title);
-    let bottom = match figure.chart {
-        Chart::Histogram(axis) => histogram::draw(&mut canvas, axis, groups),
-        _ => stacked::draw(&mut canvas, figure.categories, groups),
-    };
-    let name = figure.name.replace(|character: char| !character.is_alphanumeric() && character != '_', "-");
-    Drawing { svg: canvas.finish(&name, figure.title, (WIDTH, bottom + MARGIN)), file: name + ".svg" }
+    Drawing::new(figure.name, figure.title, |canvas| match figure.chart {
+        Chart::Histogram(axis) => histogram::draw(canvas, axis, groups),
+        _ => stacked::draw(canvas, figure.categories, groups),
+    })
+}
+
+impl Drawing {
+    /// `chart` draws below the title, and gives the y of its lower edge.
+    fn new(name: &str, title: &str, chart: impl FnOnce(&mut Canvas) -> f64) -> Self {
+        let mut canvas = Canvas::default();
+        canvas.text((MARGIN, TOP - 12.0), Font::TITLE, title);
+        let bottom = chart(&mut canvas);
+        let name = name.replace(|character: char| !character.is_alphanumeric() && character != '_', "-");
+        Drawing { svg: canvas.finish(&name, title, (WIDTH, bottom + MARGIN)), file: name + ".svg" }
+    }
 }
 
 impl<'a> Group<'a> {

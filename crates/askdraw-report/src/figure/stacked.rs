@@ -1,6 +1,6 @@
 //! One bar for each model and way of asking, divided by category.
 
-use super::{AXIS_OPACITY, BLUE, GRID_OPACITY, Group, MARGIN, Series, TOP, WIDTH};
+use super::{AXIS_OPACITY, BLUE, GRID_OPACITY, Group, MARGIN, Series, WIDTH, legend};
 use crate::svg::{Canvas, Font};
 use crate::text::{percent, shortened};
 
@@ -31,7 +31,9 @@ pub(super) fn draw(canvas: &mut Canvas, categories: &[&str], groups: &[Group]) -
     let left = MARGIN + widest(|series| Font::BODY.width(&label(series))) + 8.0;
     let scale =
         Scale { left, length: WIDTH - MARGIN - widest(|series| Font::SMALL.width(&series.size())) - 8.0 - left };
-    let mut y = legend(canvas, categories);
+    let mut y = legend::draw(canvas, categories, 12.0, |canvas, index, (x, y)| {
+        canvas.bar((x - 6.0, y - 6.0), (12.0, 12.0), colours(index, categories[index]).0, categories[index]);
+    });
     for group in groups {
         canvas.text((MARGIN, y + 20.0), Font::HEADING, &group.label);
         y += 28.0;
@@ -44,20 +46,6 @@ pub(super) fn draw(canvas: &mut Canvas, categories: &[&str], groups: &[Group]) -
         }
     }
     axis(canvas, scale, y + 2.0)
-}
-
-fn legend(canvas: &mut Canvas, categories: &[&str]) -> f64 {
-    let (mut x, mut y) = (MARGIN, TOP);
-    for (index, category) in categories.iter().enumerate() {
-        let width = 16.0 + Font::BODY.width(category);
-        if x > MARGIN && x + width > WIDTH - MARGIN {
-            (x, y) = (MARGIN, y + 18.0);
-        }
-        canvas.bar((x, y), (12.0, 12.0), colours(index, category).0, category);
-        canvas.text((x + 16.0, y + 10.0), Font::BODY, category);
-        x += width + 10.0;
-    }
-    y + 16.0
 }
 
 fn bar(canvas: &mut Canvas, scale: Scale, y: f64, series: &Series) {

@@ -1,0 +1,80 @@
+//! The few bytes that are kept of each question, and rates over any set of them.
+
+use askdraw_eval::Outcome;
+use askdraw_eval::statistics::{Rate, Tally};
+use serde::Serialize;
+
+/// Stands for a graph's name. It is the same for every model and cell, so that questions can be paired.
+pub(crate) type GraphId = usize;
+
+/// What became of one question.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Fact {
+    pub(crate) graph: GraphId,
+    pub(crate) outcome: Outcome,
+    /// The outcome without any repair.
+    pub(crate) first_outcome: Outcome,
+    pub(crate) is_constant_correct: bool,
+    pub(crate) is_random_correct: bool,
+}
+
+/// Whether an answer to a question is correct; `None` leaves the question out.
+pub(crate) type Judge = fn(&Fact) -> Option<bool>;
+
+impl Fact {
+    pub(crate) fn last_try(&self) -> Option<bool> {
+        is_correct(self.outcome)
+    }
+
+    pub(crate) fn first_try(&self) -> Option<bool> {
+        is_correct(self.first_outcome)
+    }
+
+    /// The baselines count only where the model replied, so that both face the very same questions.
+    pub(crate) fn constant(&self) -> Option<bool> {
+        self.last_try().and(Some(self.is_constant_correct))
+    }
+
+    pub(crate) fn random(&self) -> Option<bool> {
+        self.last_try().and(Some(self.is_random_correct))
+    }
+}
+
+pub(crate) fn is_correct(outcome: Outcome) -> Option<bool> {
+    (outcome != Outcome::Failed).then_some(outcome == Outcome::Correct)
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Share {
+    pub(crate) correct: u64,
+    pub(crate) count: u64,
+    pub(crate) rate: Option<f64>,
+    /// At 95%.
+    pub(crate) interval: Option<(f64, f64)>,
+    pub(crate) graphs: usize,
+}
+
+impl Share {
+    pub(crate) fn of<'a>(facts: impl IntoIterator<Item = &'a Fact>, judge: Judge) -> Self {
+        let mut answers: Vec<_> = facts.into_iter().filter_map(|fact| Some((fact.graph, judge(fact)?))).collect();
+        answers.sort_by_key(|&(graph, _)| graph);
+        let tally = |graph: &[(GraphId, bool)]| Tally {
+            correct: graph.iter().map(|&(_, is_correct)| u32::from(is_correct)).sum(),
+            count: graph.len() as u32,
+        };
+        let tallies: Vec<_> = answers.chunk_by(|a, b| a.0 == b.0).map(tally).collect();
+        let rate = Rate::over(tallies.iter().copied());
+        Share {
+            correct: tallies.iter().map(|tally| u64::from(tally.correct)).sum(),
+            count: answers.len() as u64,
+            rate: rate.map(|rate| rate.rate),
+            interval: rate.map(|rate| (rounded(rate.low), rounded(rate.high))),
+            graphs: tallies.len(),
+        }
+    }
+}
+
+/// To six places, because the last bits of an interval depend on the system's mathematics library.
+pub(crate) fn rounded(value: f64) -> f64 {
+    (value * 1e6).round() / 1e6
+}
