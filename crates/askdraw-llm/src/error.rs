@@ -49,6 +49,14 @@ pub enum ModelError {
     )]
     Unavailable { attempts: u32, said: String },
 
+    /// Several questions in a row ran out of attempts.
+    #[error("the server seems to be down, so it is asked no more: {last}")]
+    Down { last: String },
+
+    /// The address is that of a provider whose key is not the one at hand.
+    #[error("that address belongs to {owner}, which must not get the key in {variable}; write --model {owner}:NAME")]
+    OtherProvider { owner: &'static str, variable: &'static str },
+
     /// The reply took too long.
     #[error("no reply within {} s; raise --timeout, or lower --concurrency", after.as_secs_f64())]
     TimedOut { after: Duration },
@@ -103,6 +111,8 @@ impl ModelError {
         match self {
             Self::MissingKey { .. }
             | Self::BadSetting { .. }
+            | Self::Down { .. }
+            | Self::OtherProvider { .. }
             | Self::Unreachable { .. }
             | Self::Unauthorized { .. }
             | Self::QuotaExhausted { .. }

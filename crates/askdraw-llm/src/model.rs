@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use async_trait::async_trait;
 use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 
 use crate::ModelError;
 
@@ -77,6 +78,12 @@ pub struct Sampling {
     /// Makes the draw repeatable, where the model can.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub seed: Option<u64>,
+    /// How long a reasoning model thinks, in the server's own words, such as `low` or `high`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub reasoning_effort: Option<String>,
+    /// Further fields of a request to a server.
+    #[serde(default, skip_serializing_if = "Map::is_empty")]
+    pub extra: Map<String, Value>,
 }
 
 /// A conversation to be continued.
@@ -87,12 +94,14 @@ pub struct Request {
     pub messages: Vec<Message>,
     /// How the reply is drawn.
     pub sampling: Sampling,
+    /// A JSON Schema that the reply is to follow. A model that cannot be held to one ignores it.
+    pub schema: Option<Value>,
 }
 
 impl Request {
     /// A request for the turn that follows `messages`.
     pub fn new(messages: Vec<Message>, sampling: Sampling) -> Self {
-        Self { messages, sampling }
+        Self { messages, sampling, schema: None }
     }
 
     /// The conversation for a model that knows no roles: a lone user message as it is, else labelled turns.
@@ -138,4 +147,10 @@ impl Reply {
     pub fn new(text: impl Into<String>) -> Self {
         Self { text: text.into(), ..Self::default() }
     }
+}
+
+/// A rough count of the tokens in `text`: one for four letters, and one for each digit or sign.
+pub fn estimate_tokens(text: &str) -> u64 {
+    let quarters = text.chars().map(|c| if c.is_ascii_alphabetic() { 1 } else { 4 * u64::from(c != ' ') });
+    quarters.sum::<u64>().div_ceil(4)
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use askdraw_catalog::{Catalog, Instance};
 use askdraw_eval::Verdict;
-use askdraw_llm::{Message, Reply};
+use askdraw_llm::{Message, Reply, estimate_tokens};
 use askdraw_prompt::{Subject, Templates};
 use askdraw_store::{Exchange, Question, QuestionId, Store, Turn, TurnKind};
 use sha2::{Digest, Sha256};
@@ -22,7 +22,7 @@ pub(crate) struct Script<'a> {
 }
 
 pub(crate) struct Conversation<'a> {
-    pub(crate) id: QuestionId,
+    id: QuestionId,
     pub(crate) question: Question,
     pub(crate) instance: Instance,
     /// Once it is asked: the follow-up's instance, and the verdict that led to it.
@@ -44,6 +44,13 @@ pub(crate) struct Due {
     kind: TurnKind,
     /// The last message, unless it is the question's own prompt.
     text: Option<String>,
+}
+
+impl Due {
+    /// A rough count of the tokens that are sent.
+    pub(crate) fn tokens(&self) -> u64 {
+        self.messages.iter().map(|message| estimate_tokens(&message.content)).sum()
+    }
 }
 
 impl<'a> Conversation<'a> {

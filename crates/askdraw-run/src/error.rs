@@ -40,6 +40,10 @@ pub enum RunError {
     #[error("{name}: {cause}")]
     Model { name: String, cause: ModelError },
 
+    /// Runs that are to be merged do not ask the same.
+    #[error("`{}` differs from the other runs in {what}, so nothing was merged; compare them with `askdraw report A B`", folder.display())]
+    Clash { folder: std::path::PathBuf, what: String },
+
     /// The run's folder cannot be used.
     #[error(transparent)]
     Store(#[from] StoreError),
@@ -53,7 +57,7 @@ impl RunError {
             RunError::Settings(_)
                 | RunError::UnknownTask(_)
                 | RunError::Prompt(PromptError::Missing { .. })
-                | RunError::Model { cause: ModelError::BadSetting { .. }, .. }
+                | RunError::Model { cause: ModelError::BadSetting { .. } | ModelError::OtherProvider { .. }, .. }
         )
     }
 }

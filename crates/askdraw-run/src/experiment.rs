@@ -7,18 +7,18 @@ use std::sync::Arc;
 use askdraw_catalog::{Catalog, Entry};
 use askdraw_llm::Model;
 use askdraw_prompt::Templates;
-use askdraw_store::{QuestionId, Store};
+use askdraw_store::{QuestionId, Store, StoreError};
 use futures::future::try_join_all;
-use serde_json::{Value, json};
 
-use crate::ask::Asker;
+use crate::ask::{Asker, Stage};
+use crate::budget::{Budget, Spend};
 use crate::conversation::Script;
 use crate::graphs::{self, Graphs};
 use crate::plan::{Agenda, Maker, Planner};
 use crate::rescore::rescore_some;
 use crate::respondent::{self, Respondent};
 use crate::suite::listed;
-use crate::{ModelSettings, Progress, RunError, Suite};
+use crate::{Estimate, ModelSettings, Progress, RunError, Suite, settings};
 
 /// A suite, and the stages that carry it out. Each stage can be swapped.
 pub struct Experiment {
@@ -80,27 +80,95 @@ impl Experiment {
 
     /// Asks whatever has no reply in the folder `out` yet. Dropping the future stops the run and loses no stored reply.
     pub async fn run(&self, out: &Path) -> Result<Finish, RunError> {
-        let templates = self.checked_templates()?;
-        listed("model", self.suite.models.iter().map(|model| &model.name))?;
-        let script = Script { catalog: &self.catalog, rules: Some((&templates, self.suite.repair)) };
-        let open = |model: &ModelSettings| respondent::open(model, self.own_models.get(&model.name).cloned(), out);
-        let respondents = self.suite.models.iter().map(open).collect::<Result<Vec<_>, _>>()?;
-        let (graphs, unreadable) = graphs::sample(&self.suite, &self.progress)?;
-        let store = Store::create(out)?;
-        let agendas = store.transaction(|| self.plan(&store, &templates, &graphs, &respondents))?;
+        self.run_until(out, std::future::pending()).await
+    }
+
+    /// As [`run`](Self::run), but once `stop` is ready nothing more is asked, and the replies in flight are awaited.
+    pub async fn run_until(&self, out: &Path, stop: impl Future<Output = ()>) -> Result<Finish, RunError> {
+        let (templates, respondents) = (self.checked_templates()?, self.respondents(out)?);
+        respondents.iter().try_for_each(|respondent| respondent.check())?;
+        let (store, agendas, unreadable) = self.planned(|| Store::create(out), &templates, &respondents)?;
+        let budget = Budget::new(&self.suite);
+        let stage = Stage { store: &store, script: self.script(&templates), budget: &budget };
 
         let mut finish = Finish { problems: unreadable, ..Finish::default() };
         let mut askers = Vec::new();
-        for (respondent, agenda) in respondents.iter().zip(&agendas) {
-            let open = open_questions(&store, script, &**respondent, agenda)?;
+        for ((model, respondent), agenda) in self.suite.models.iter().zip(&respondents).zip(&agendas) {
+            let open = open_questions(&store, stage.script, model, agenda)?;
             finish.reused += agenda.questions.len() - open.len();
-            askers.push(Asker::prepare(&store, script, &**respondent, open).await);
+            if budget.is_capped() && model.is_costly() {
+                budget.add(Spend::of(store.tokens(agenda.model)?, model));
+            }
+            askers.push(Asker::prepare(stage, model, &**respondent, open).await);
         }
-        (self.progress)(Progress::Asking { open: askers.iter().map(Asker::open).sum() });
-        try_join_all(askers.iter().map(|asker| asker.ask_all(&self.progress))).await?;
+        let open = askers.iter().map(Asker::open).sum();
+        (self.progress)(Progress::Asking { open });
+        let stopping = async {
+            stop.await;
+            budget.stop("stopped; the same command resumes".to_owned());
+            std::future::pending().await
+        };
+        tokio::select! {
+            asked = try_join_all(askers.iter().map(|asker| asker.ask_all(&self.progress))) => drop(asked?),
+            () = stopping => {}
+        }
         finish.asked = askers.iter().map(Asker::answered).sum();
         finish.problems.extend(askers.iter().filter_map(Asker::problem));
+        let left = open - finish.asked;
+        finish
+            .problems
+            .extend(budget.end().filter(|_| left > 0).map(|why| format!("{left} questions are open: {why}")));
         Ok(finish)
+    }
+
+    /// Puts the questions into the folder `out` and asks none, so that a batch can answer them.
+    pub fn plan(&self, out: &Path) -> Result<Vec<Estimate>, RunError> {
+        self.estimates(out, Store::create)
+    }
+
+    /// What a run in the folder `out` would ask. Nothing is sent or kept.
+    pub fn estimate(&self, out: &Path) -> Result<Vec<Estimate>, RunError> {
+        self.estimates(out, Store::rehearsal)
+    }
+
+    fn estimates(&self, out: &Path, open: fn(&Path) -> Result<Store, StoreError>) -> Result<Vec<Estimate>, RunError> {
+        let templates = self.checked_templates()?;
+        let (store, agendas, unreadable) = self.planned(|| open(out), &templates, &self.respondents(out)?)?;
+        unreadable.iter().for_each(|problem| tracing::warn!("{problem}"));
+        let script = self.script(&templates);
+        let estimate = |(model, agenda): (_, &Agenda)| {
+            Estimate::new(
+                &store,
+                script,
+                model,
+                &open_questions(&store, script, model, agenda)?,
+                agenda.questions.len(),
+            )
+        };
+        self.suite.models.iter().zip(&agendas).map(estimate).collect()
+    }
+
+    fn script<'a>(&'a self, templates: &'a Templates) -> Script<'a> {
+        Script { catalog: &self.catalog, rules: Some((templates, self.suite.repair)) }
+    }
+
+    fn respondents(&self, out: &Path) -> Result<Vec<Box<dyn Respondent>>, RunError> {
+        listed("model", self.suite.models.iter().map(|model| &model.name))?;
+        let open = |model: &ModelSettings| respondent::open(model, self.own_models.get(&model.name).cloned(), out);
+        self.suite.models.iter().map(open).collect()
+    }
+
+    /// The store with each model's questions in it, and a message for each graph file that could not be read.
+    fn planned(
+        &self,
+        open: impl FnOnce() -> Result<Store, StoreError>,
+        templates: &Templates,
+        respondents: &[Box<dyn Respondent>],
+    ) -> Result<(Store, Vec<Agenda>, Vec<String>), RunError> {
+        let (graphs, unreadable) = graphs::sample(&self.suite, &self.progress)?;
+        let store = open()?;
+        let agendas = store.transaction(|| self.add_questions(&store, templates, &graphs, respondents))?;
+        Ok((store, agendas, unreadable))
     }
 
     /// The templates to use, once the suite is known to name only tasks and strategies that exist.
@@ -124,7 +192,7 @@ impl Experiment {
 
     /// Replaces the questions of each model and cell that the suite names. What earlier commands added stays in the
     /// run, as long as it is about the same instances.
-    fn plan(
+    fn add_questions(
         &self,
         store: &Store,
         templates: &Templates,
@@ -132,7 +200,7 @@ impl Experiment {
         respondents: &[Box<dyn Respondent>],
     ) -> Result<Vec<Agenda>, RunError> {
         let suite = &self.suite;
-        self.record_settings(store)?;
+        settings::record(store, suite)?;
         let mut planners = Vec::new();
         for task in &suite.tasks {
             let maker = Maker { suite, entry: self.catalog.get(&task.name)?, seed: suite.seed };
@@ -154,42 +222,23 @@ impl Experiment {
         }
         Ok(agendas)
     }
-
-    fn record_settings(&self, store: &Store) -> Result<(), RunError> {
-        let (before, mut settings) = (store.settings()?, json!(self.suite));
-        settings["nodes"] = json!(self.suite.sizes());
-        settings["version"] = json!(env!("CARGO_PKG_VERSION"));
-        // One folder may be spelt in several ways.
-        let place = |settings: &Value| Path::new(settings["graphs"].as_str()?).canonicalize().ok();
-        let is_same = |key: &&str| {
-            before[key] == settings[key]
-                || (*key == "graphs" && place(&before).is_some_and(|p| Some(p) == place(&settings)))
-        };
-        if let Some(key) = ["graphs", "nodes", "seed", "shuffle_layers"].into_iter().find(|key| !is_same(key))
-            && store.retire_all()? > 0
-        {
-            tracing::warn!(
-                "`{key}` differs from this folder's last run; its replies are kept, and used where they fit"
-            );
-        }
-        Ok(store.set_settings(&settings)?)
-    }
 }
 
 /// The questions that must be asked. The others are graded again, in case a parser or scorer has changed.
 fn open_questions(
     store: &Store,
     script: Script,
-    respondent: &dyn Respondent,
+    model: &ModelSettings,
     agenda: &Agenda,
 ) -> Result<Vec<QuestionId>, RunError> {
-    if !respondent.is_costly() {
+    if !model.is_costly() {
         return Ok(agenda.questions.clone());
     }
-    let partition = || -> Result<(Vec<_>, Vec<_>), RunError> {
-        let open: HashSet<_> = store.open_question_ids(agenda.model)?.into_iter().collect();
-        Ok(agenda.questions.iter().partition(|id| open.contains(id)))
-    };
-    rescore_some(store, script, &partition()?.1)?;
-    Ok(partition()?.0)
+    let (planned, open): (HashSet<_>, _) = (agenda.questions.iter().collect(), store.open_question_ids(agenda.model)?);
+    let is_open: HashSet<_> = open.iter().collect();
+    let answered: Vec<_> = agenda.questions.iter().copied().filter(|id| !is_open.contains(id)).collect();
+    rescore_some(store, script, &answered)?;
+    let mut open = if answered.is_empty() { open } else { store.open_question_ids(agenda.model)? };
+    open.retain(|id| planned.contains(id));
+    Ok(open)
 }

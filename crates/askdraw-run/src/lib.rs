@@ -17,23 +17,31 @@
 //! ```
 
 mod ask;
+mod batch;
+mod budget;
 mod conversation;
 mod error;
+mod estimate;
 mod examples;
 mod experiment;
 mod graphs;
+mod merge;
 mod plan;
 mod progress;
 mod rescore;
 mod respondent;
+mod settings;
 mod suite;
 mod training;
 
 pub use askdraw_catalog::Variant;
 pub use askdraw_dataset::SizeRange;
 pub use askdraw_prompt::Encoding;
+pub use batch::{Batch, Imported};
 pub use error::RunError;
+pub use estimate::Estimate;
 pub use experiment::{Experiment, Finish};
+pub use merge::merge;
 pub use progress::Progress;
 pub use rescore::{Rescored, rescore};
-pub use suite::{ModelSettings, Suite, TaskSettings};
+pub use suite::{BadShard, ModelSettings, Shard, Suite, TaskSettings};

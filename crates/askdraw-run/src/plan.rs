@@ -108,12 +108,20 @@ impl<'a> Planner<'a> {
         let stored = self.store.add_instance(self.maker.entry.name(), record)?;
         let mut subject = Subject::new(&record.body);
         for (cell, encoding) in cells {
+            let is_ours = |repeat: &u32| {
+                let name = || format!("{}/{}/{}/{repeat}", serde_json::json!(cell), record.graph, record.part);
+                self.maker.suite.shard.is_none_or(|shard| shard.holds(&name()))
+            };
+            let repeats: Vec<_> = (0..self.maker.suite.repeats).filter(is_ours).collect();
+            if repeats.is_empty() {
+                continue;
+            }
             let shows_examples = self.templates.shows_examples(&cell.task, &cell.strategy)?;
             (subject.encoding, subject.examples) =
                 (*encoding, if shows_examples { examples.to_vec() } else { Vec::new() });
             let prompt = self.templates.render(&cell.task, &cell.strategy, &subject)?;
             for agenda in agendas.iter_mut() {
-                for repeat in 0..self.maker.suite.repeats {
+                for &repeat in &repeats {
                     agenda.questions.push(self.store.add_question(agenda.model, cell, stored, repeat, &prompt)?);
                 }
             }

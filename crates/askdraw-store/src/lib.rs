@@ -19,6 +19,8 @@ mod store;
 mod write;
 
 pub use error::StoreError;
-pub use record::{Cell, Exchange, Guess, InstanceRecord, ModelRecord, Question, QuestionId, Record, Turn, TurnKind};
+pub use record::{
+    Cell, Exchange, Guess, InstanceRecord, ModelRecord, Question, QuestionId, Record, Tokens, Turn, TurnKind,
+};
 pub use store::Store;
 pub use write::{InstanceId, ModelId};

@@ -6,7 +6,7 @@ use serde::de::DeserializeOwned;
 use serde_json::Value;
 
 use crate::{
-    Cell, Exchange, InstanceRecord, ModelId, ModelRecord, Question, QuestionId, Record, Store, StoreError, Turn,
+    Cell, Exchange, InstanceRecord, ModelId, ModelRecord, Question, QuestionId, Record, Store, StoreError, Tokens, Turn,
 };
 
 /// The columns that [`turn`] reads.
@@ -42,10 +42,20 @@ impl Store {
         self.rows(select, [], |row| row.get(0).map(QuestionId))
     }
 
-    /// The run's questions to one model that have no reply, or whose last asking failed.
+    /// The tokens of all stored replies of a model, used or not. Where it gave no count, two characters make a token.
+    pub fn tokens(&self, model: ModelId) -> Result<Tokens, StoreError> {
+        let select = "SELECT total(coalesce(prompt_tokens, length(prompt) / 2)),
+                             total(coalesce(completion_tokens, length(reply || coalesce(reasoning, '')) / 2))
+                      FROM replies JOIN questions q ON q.id = question WHERE model = ?";
+        let sums = self.rows(select, [model.0], |row| <(f64, f64)>::try_from(row))?;
+        Ok(sums.first().map_or_else(Tokens::default, |&(prompt, reply)| Tokens::new(prompt as u64, reply as u64)))
+    }
+
+    /// The run's questions to one model that have no reply, and after them those whose last asking failed.
     pub fn open_question_ids(&self, model: ModelId) -> Result<Vec<QuestionId>, StoreError> {
         let select = "SELECT id FROM questions WHERE is_current AND model = ?
-                      AND (failure NOT NULL OR NOT EXISTS (SELECT 1 FROM replies WHERE question = id)) ORDER BY id";
+                      AND (failure NOT NULL OR NOT EXISTS (SELECT 1 FROM replies WHERE question = id))
+                      ORDER BY failure NOT NULL, id";
         self.rows(select, [model.0], |row| row.get(0).map(QuestionId))
     }
 

@@ -139,6 +139,23 @@ pub struct Exchange {
     pub notes: Vec<String>,
 }
 
+/// A count of tokens.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Tokens {
+    /// Those sent.
+    pub prompt: u64,
+    /// Those of replies, thoughts included.
+    pub completion: u64,
+}
+
+impl Tokens {
+    /// So many sent, and so many in replies.
+    pub fn new(prompt: u64, completion: u64) -> Tokens {
+        Tokens { prompt, completion }
+    }
+}
+
 /// A reply and its verdict.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Turn {

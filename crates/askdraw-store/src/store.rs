@@ -53,12 +53,25 @@ impl Store {
         store.lock = Some(lock(folder)?);
         // With a write-ahead log each reply is committed without waiting for the disk, and survives a killed process.
         store.sql(|connection| connection.execute_batch("PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL"))?;
-        if store.is_blank()? {
+        store.with_schema()
+    }
+
+    /// The run in `folder`, or an empty one if there is none, in which every change is undone at the end.
+    pub fn rehearsal(folder: &Path) -> Result<Store, StoreError> {
+        // SQLite takes an empty name for a temporary file.
+        let empty = || Store::connect(PathBuf::new(), OpenFlags::default())?.with_schema();
+        let store = if existing(folder).is_ok() { Store::create(folder)? } else { empty()? };
+        store.execute("BEGIN", [])?;
+        Ok(store)
+    }
+
+    fn with_schema(self) -> Result<Store, StoreError> {
+        if self.is_blank()? {
             let schema = include_str!("schema.sql");
             let marks = format!("PRAGMA application_id = {APPLICATION}; PRAGMA user_version = {FORMAT}");
-            store.sql(|connection| connection.execute_batch(&format!("BEGIN; {schema} {marks}; COMMIT")))?;
+            self.sql(|connection| connection.execute_batch(&format!("BEGIN; {schema} {marks}; COMMIT")))?;
         }
-        Ok(store)
+        Ok(self)
     }
 
     fn connect(file: PathBuf, flags: OpenFlags) -> Result<Store, StoreError> {
@@ -110,6 +123,7 @@ impl Drop for Store {
     /// Leaves one plain file, which can be copied and read from a folder without write permission.
     fn drop(&mut self) {
         if self.lock.is_some() {
+            self.connection.execute_batch("ROLLBACK").ok();
             // With a reader present the log stays, which loses nothing.
             self.connection.execute_batch("PRAGMA busy_timeout = 0; PRAGMA journal_mode = DELETE").ok();
         }

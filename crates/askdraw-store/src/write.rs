@@ -94,8 +94,9 @@ impl Store {
             exchange.follow_up,
             exchange.finish_reason,
             exchange.served_model,
-            exchange.prompt_tokens,
-            exchange.completion_tokens,
+            // A count that SQLite cannot hold is a server's slip, and must not cost the reply.
+            exchange.prompt_tokens.and_then(|count| i64::try_from(count).ok()),
+            exchange.completion_tokens.and_then(|count| i64::try_from(count).ok()),
             exchange.latency_ms,
             Json(&exchange.notes),
             Json(verdict),

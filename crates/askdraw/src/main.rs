@@ -3,6 +3,8 @@
 mod command;
 mod console;
 mod input;
+mod interrupt;
+mod lines;
 mod output;
 
 use std::io;
@@ -40,8 +42,15 @@ enum Command {
     Rescore(command::report::Args),
     /// Print each question of a run with its reply and verdict
     Export(command::export::Args),
+    /// Join runs, such as the shards of one
+    Merge(command::merge::Args),
+    /// Answer a run through OpenAI's or vLLM's batch files
+    #[command(subcommand)]
+    Batch(command::batch::Args),
     /// Grade cases, one JSON object a line, and print a verdict for each
     Grade(command::grade::Args),
+    /// Print solved questions as chat-format JSON lines, for fine-tuning
+    TrainingData(command::training_data::Args),
     /// Draw graph files as SVG, PNG, JSON or DOT with positions
     Draw(Box<command::draw::Args>),
     /// Write a graph file in another format
@@ -58,7 +67,10 @@ fn main() -> ExitCode {
         Command::Report(args) => command::report::report(&args),
         Command::Rescore(args) => command::report::rescore(&args),
         Command::Export(args) => command::export::export(&args),
+        Command::Merge(args) => command::merge::merge(&args),
+        Command::Batch(args) => command::batch::batch(&args),
         Command::Grade(args) => command::grade::grade(&args),
+        Command::TrainingData(args) => command::training_data::training_data(args),
         Command::Draw(args) => command::draw::draw(&args),
         Command::Convert(args) => command::convert::convert(&args),
         Command::Info(args) => command::info::info(&args),

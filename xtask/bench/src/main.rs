@@ -1,6 +1,8 @@
 //! Benchmarks. They are apart from xtask, since they link our crates and need an optimised build.
 
 mod cost;
+mod harness;
+mod instant_server;
 mod layout;
 
 use std::path::PathBuf;
@@ -14,10 +16,21 @@ use clap::Parser;
 struct Cli {
     #[command(flatten)]
     layout: layout::Args,
+    #[command(subcommand)]
+    other: Option<Other>,
+}
+
+#[derive(clap::Subcommand)]
+enum Other {
+    /// Measure the cost of a question against an instant server, beside a bare Python script
+    Harness(harness::Args),
 }
 
 fn main() -> Result<()> {
     let cli = Cli::parse();
     let askdraw = PathBuf::from(std::env::var_os("ASKDRAW_BINARY").context("run this through `cargo xtask bench`")?);
-    layout::run(&askdraw, &cli.layout)
+    match cli.other {
+        None => layout::run(&askdraw, &cli.layout),
+        Some(Other::Harness(args)) => harness::run(&askdraw, &args),
+    }
 }

@@ -95,6 +95,16 @@ impl Complaint {
         }
     }
 
+    /// Whether the server wants fewer requests, rather than having failed.
+    pub(super) fn is_crowded(&self) -> bool {
+        matches!(self.status, 429 | 503 | 529) && self.meaning() == Meaning::Passing
+    }
+
+    /// Whether it is about structured output, which some servers refuse with a 500.
+    pub(super) fn blames_schema(&self) -> bool {
+        self.mentions(&["response_format", "schema", "grammar"])
+    }
+
     /// Whether the server does not know the request's `field`, or takes no such value for it.
     pub(super) fn rejects(&self, field: &str) -> bool {
         let rejections = [

@@ -3,22 +3,23 @@
 use serde_json::Value;
 
 use crate::secret::Secrets;
-use crate::{Reply, Request};
+use crate::{ModelError, Reply, Request};
 
 /// No tokenizer packs this many characters of ordinary text into a token; prose takes about four, edge lists two.
 const MOST_CHARACTERS_PER_TOKEN: u64 = 8;
 
 /// Whether `body` holds a choice that did not end in an error.
-pub(super) fn is_completion(body: &str) -> bool {
-    serde_json::from_str::<Value>(body).is_ok_and(|completion| {
-        let choice = &completion["choices"][0];
-        let is_filled = choice["message"].is_object() || choice["finish_reason"].is_string();
-        is_filled && choice["error"].is_null() && choice["finish_reason"] != "error"
-    })
+pub(super) fn is_completion(body: &Value) -> bool {
+    let choice = &body["choices"][0];
+    let is_filled = choice["message"].is_object() || choice["finish_reason"].is_string();
+    is_filled && choice["error"].is_null() && choice["finish_reason"] != "error"
 }
 
-pub(super) fn read(completion: &Value, secrets: &Secrets) -> Reply {
+pub(super) fn read(completion: &Value, secrets: &Secrets) -> Result<Reply, ModelError> {
     let choice = &completion["choices"][0];
+    if choice["finish_reason"] == "content_filter" {
+        return Err(ModelError::ContentFiltered { said: "finish_reason is content_filter".to_owned() });
+    }
     let message = &choice["message"];
     let (mut content, mut thoughts) = (String::new(), String::new());
     if let Some(field) = filled(&message["reasoning_content"]).or(filled(&message["reasoning"])) {
@@ -40,7 +41,7 @@ pub(super) fn read(completion: &Value, secrets: &Secrets) -> Reply {
         thoughts.push('\n');
     }
     thoughts.push_str(inline_thoughts);
-    Reply {
+    Ok(Reply {
         text: secrets.scrub_reply(text),
         reasoning: (!thoughts.is_empty()).then(|| secrets.scrub_reply(&thoughts)),
         finish_reason: filled(&choice["finish_reason"]).map(|reason| finish_reason(reason, secrets)),
@@ -48,7 +49,7 @@ pub(super) fn read(completion: &Value, secrets: &Secrets) -> Reply {
         prompt_tokens: completion["usage"]["prompt_tokens"].as_u64(),
         completion_tokens: completion["usage"]["completion_tokens"].as_u64(),
         notes: Vec::new(),
-    }
+    })
 }
 
 /// Whether the server counted so few tokens that it cannot have read the whole prompt. A count of 0 means "unknown".

@@ -18,6 +18,7 @@ pub(super) struct Dialect {
     limit_field_switched: bool,
     temperature_dropped: bool,
     seed_dropped: bool,
+    schema_dropped: bool,
     default_limit: u32,
     default_limit_lowered: bool,
 }
@@ -30,6 +31,7 @@ impl Dialect {
             limit_field_switched: false,
             temperature_dropped: false,
             seed_dropped: false,
+            schema_dropped: false,
             default_limit,
             default_limit_lowered: false,
         }
@@ -49,12 +51,20 @@ impl Dialect {
             // Servers read it as a signed number.
             body["seed"] = (seed & i64::MAX as u64).into();
         }
+        if let Some(effort) = &sampling.reasoning_effort {
+            body["reasoning_effort"] = effort.as_str().into();
+        }
+        if let Some(schema) = request.schema.as_ref().filter(|_| !self.schema_dropped) {
+            body["response_format"] =
+                json!({"type": "json_schema", "json_schema": {"name": "reply", "schema": schema}});
+        }
+        sampling.extra.iter().for_each(|(name, value)| body[name] = value.clone());
         body
     }
 
     /// The dialect that avoids `complaint`, if there is one left to try. A limit that the user set is never changed.
-    pub(super) fn adapted(mut self, complaint: &Complaint, sampling: &Sampling) -> Option<Self> {
-        let meaning = complaint.meaning();
+    pub(super) fn adapted(mut self, complaint: &Complaint, request: &Request) -> Option<Self> {
+        let (meaning, sampling) = (complaint.meaning(), &request.sampling);
         let rejects = |field| meaning == Meaning::Refused && complaint.rejects(field);
         let limit_is_too_high = match meaning {
             Meaning::Refused => complaint.concerns(self.limit_field) || complaint.cites(self.default_limit),
@@ -72,6 +82,11 @@ impl Dialect {
         } else if sampling.max_tokens.is_none() && self.default_limit > LOWEST_DEFAULT_LIMIT && limit_is_too_high {
             self.default_limit /= 2;
             self.default_limit_lowered = true;
+        } else if request.schema.is_some()
+            && !self.schema_dropped
+            && (meaning == Meaning::Refused || complaint.blames_schema())
+        {
+            self.schema_dropped = true;
         } else {
             return None;
         }
@@ -85,6 +100,7 @@ impl Dialect {
         }
         self.temperature_dropped |= adapted.temperature_dropped;
         self.seed_dropped |= adapted.seed_dropped;
+        self.schema_dropped |= adapted.schema_dropped;
         if meaning == Meaning::Refused && adapted.default_limit < self.default_limit {
             (self.default_limit, self.default_limit_lowered) = (adapted.default_limit, true);
         }

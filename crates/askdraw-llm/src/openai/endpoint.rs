@@ -7,25 +7,9 @@ use reqwest::Url;
 use reqwest::header::{AUTHORIZATION, HeaderMap, HeaderValue};
 use secrecy::SecretString;
 
+use super::provider::{PROVIDERS, Provider};
 use crate::ModelError;
 use crate::secret::Secrets;
-
-/// A service that speaks the chat completions protocol. Each has variables of its own, so that one's key never
-/// reaches another.
-pub(super) struct Provider {
-    pub(super) hosted_url: &'static str,
-    pub(super) url_variable: &'static str,
-    pub(super) key_variable: &'static str,
-    /// The default output limit at `hosted_url`; a model there that allows less says so, and is given less.
-    pub(super) hosted_max_tokens: u32,
-}
-
-pub(super) const OPENAI: Provider = Provider {
-    hosted_url: "https://api.openai.com/v1",
-    url_variable: "OPENAI_BASE_URL",
-    key_variable: "OPENAI_API_KEY",
-    hosted_max_tokens: 32_768,
-};
 
 /// A checked address with its credentials. It stands in for async-openai's own configuration, which would add keys
 /// and account ids from the environment.
@@ -49,14 +33,15 @@ impl Endpoint {
         base_url: Option<&str>,
         environment: impl Fn(&str) -> Option<String>,
     ) -> Result<Self, ModelError> {
-        let variable = |name| environment(name).map(|value| value.trim().to_owned()).filter(|value| !value.is_empty());
-        let full_url = match (base_url, variable(provider.url_variable)) {
-            (Some(url), _) => parse_url(url, "--base-url")?,
-            (None, Some(url)) => parse_url(&url, provider.url_variable)?,
-            (None, None) => parse_url(provider.hosted_url, "the provider's address")?,
-        };
-        let is_hosted = Url::parse(provider.hosted_url).is_ok_and(|hosted| hosted.host() == full_url.host());
-        let key = variable(provider.key_variable);
+        let full_url = address(provider, base_url, &environment)?;
+        let owner = PROVIDERS
+            .iter()
+            .chain([provider])
+            .find(|owner| full_url.host_str().map(|host| host.trim_end_matches('.')) == Some(owner.host));
+        if let Some(owner) = owner.filter(|owner| owner.name != provider.name) {
+            return Err(ModelError::OtherProvider { owner: owner.name, variable: provider.key_variable });
+        }
+        let (is_hosted, key) = (owner.is_some(), filled(environment(provider.key_variable)));
         if is_hosted && key.is_none() {
             return Err(ModelError::MissingKey { variable: provider.key_variable });
         }
@@ -74,6 +59,22 @@ impl Endpoint {
             key: key.unwrap_or_default().into(),
             headers,
         })
+    }
+}
+
+fn filled(variable: Option<String>) -> Option<String> {
+    variable.map(|value| value.trim().to_owned()).filter(|value| !value.is_empty())
+}
+
+pub(super) fn address(
+    provider: &Provider,
+    base_url: Option<&str>,
+    environment: impl Fn(&str) -> Option<String>,
+) -> Result<Url, ModelError> {
+    match (base_url, filled(environment(provider.url_variable))) {
+        (Some(url), _) => parse_url(&provider.completed(url.trim()), "--base-url"),
+        (None, Some(url)) => parse_url(&provider.completed(&url), provider.url_variable),
+        (None, None) => parse_url(provider.default_url, "the provider's address"),
     }
 }
 

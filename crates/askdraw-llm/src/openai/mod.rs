@@ -1,12 +1,16 @@
 //! A model behind an OpenAI-compatible chat completions API.
 
+mod batch;
 mod complaint;
 mod completion;
 mod dialect;
 mod endpoint;
+mod health;
+mod provider;
 mod retry;
 #[cfg(test)]
 mod tests;
+mod throttle;
 mod transport;
 
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -18,13 +22,17 @@ use reqwest::Url;
 use reqwest::header::LOCATION;
 use serde_json::Value;
 
+pub use self::batch::{batch_request, batch_result};
 use self::complaint::{Complaint, Meaning};
 use self::dialect::Dialect;
-use self::endpoint::{Endpoint, Provider};
+use self::endpoint::Endpoint;
+use self::health::Health;
+pub use self::provider::Provider;
 use self::retry::RetryPolicy;
+use self::throttle::Throttle;
 use self::transport::{Answer, Fault, Transport};
 use crate::model::{DEFAULT_TIMEOUT, MAX_REPLY_BYTES};
-use crate::{Model, ModelError, Reply, Request};
+use crate::{Model, ModelError, Reply, Request, estimate_tokens};
 
 /// The default output limit away from the hosted address: room to reason, and an end for a model that loops.
 const DEFAULT_MAX_TOKENS: u32 = 16_384;
@@ -33,10 +41,28 @@ const DEFAULT_MAX_TOKENS: u32 = 16_384;
 #[derive(Default, Clone)]
 #[non_exhaustive]
 pub struct Connection {
-    /// The address before `/chat/completions`; by default `OPENAI_BASE_URL`, or else the hosted API.
+    /// Whose address and key are used; by default OpenAI's.
+    pub provider: Option<&'static Provider>,
+    /// The address before `/chat/completions`; by default the provider's variable, or else its usual address.
     pub base_url: Option<String>,
     /// How long one attempt may take; ten minutes by default.
     pub timeout: Option<Duration>,
+    /// The most requests a minute, repeated attempts included.
+    pub requests_per_minute: Option<f64>,
+    /// The most tokens a minute, of prompts and replies.
+    pub tokens_per_minute: Option<f64>,
+}
+
+impl Connection {
+    /// The server's address without user, password or query, and so safe to store. It needs no key.
+    pub fn address(&self) -> Result<String, ModelError> {
+        let url = endpoint::address(self.provider.unwrap_or(&provider::OPENAI), self.base_url.as_deref(), variable)?;
+        Ok(endpoint::public_url(&url))
+    }
+}
+
+fn variable(name: &str) -> Option<String> {
+    std::env::var(name).ok()
 }
 
 impl std::fmt::Debug for Connection {
@@ -54,7 +80,8 @@ pub struct OpenAiModel {
     timeout: Duration,
     retry: RetryPolicy,
     dialect: Mutex<Dialect>,
-    has_answered: AtomicBool,
+    throttle: Throttle,
+    health: Health,
     warned_of_cut_prompt: AtomicBool,
 }
 
@@ -72,10 +99,10 @@ impl From<ModelError> for Setback {
 }
 
 impl OpenAiModel {
-    /// A client for the model `name`, with the key in `OPENAI_API_KEY`, which only the hosted API must have.
+    /// A client for the model `name`, with the key in the provider's variable, which only its hosted API must have.
     /// Nothing is sent yet.
     pub fn new(name: &str, connection: &Connection) -> Result<Self, ModelError> {
-        Self::of_provider(&endpoint::OPENAI, name, connection, |variable| std::env::var(variable).ok())
+        Self::of_provider(connection.provider.unwrap_or(&provider::OPENAI), name, connection, variable)
     }
 
     fn of_provider(
@@ -90,17 +117,20 @@ impl OpenAiModel {
         Ok(Self {
             name: name.to_owned(),
             transport: Transport::new(&endpoint, timeout)?,
-            dialect: Mutex::new(Dialect::new(endpoint.is_hosted, default_limit)),
+            dialect: Mutex::new(Dialect::new(
+                endpoint.is_hosted && provider.name == provider::OPENAI.name,
+                default_limit,
+            )),
             endpoint,
             timeout,
             retry: RetryPolicy::default(),
-            has_answered: AtomicBool::new(false),
+            throttle: Throttle::new(connection.requests_per_minute, connection.tokens_per_minute),
+            health: Health::default(),
             warned_of_cut_prompt: AtomicBool::new(false),
         })
     }
 
-    /// The server's address, without user, password or query, and so safe to store.
-    pub fn base_url(&self) -> &str {
+    fn base_url(&self) -> &str {
         &self.endpoint.base_url
     }
 
@@ -112,7 +142,7 @@ impl OpenAiModel {
     fn adapt(&self, dialect: Dialect, fault: &Fault, request: &Request) -> Option<Dialect> {
         let Fault::Answered(answer) = fault else { return None };
         let complaint = Complaint::read(answer);
-        let adapted = dialect.adapted(&complaint, &request.sampling)?;
+        let adapted = dialect.adapted(&complaint, request)?;
         let mut shared = self.shared_dialect();
         let known = shared.notes(&request.sampling);
         shared.learn(adapted, complaint.meaning());
@@ -127,7 +157,7 @@ impl OpenAiModel {
         let (error, attempts) = match fault {
             Fault::Connect(cause) => {
                 let error = ModelError::Unreachable { url: self.base_url().to_owned(), cause: secrets.quote(&cause) };
-                let was_up = self.has_answered.load(Ordering::Relaxed);
+                let was_up = self.health.replies() > 0;
                 (error, if was_up { self.retry.attempts } else { self.retry.first_connection_attempts })
             }
             Fault::Broken(cause) => {
@@ -159,7 +189,7 @@ impl OpenAiModel {
             }
             Meaning::ContextOverflow => ModelError::ContextOverflow { said },
             Meaning::ContentFiltered => ModelError::ContentFiltered { said },
-            Meaning::NotAChatReply if self.has_answered.load(Ordering::Relaxed) => ModelError::NotAChatReply { said },
+            Meaning::NotAChatReply if self.health.replies() > 0 => ModelError::NotAChatReply { said },
             // An address that has never given a completion is most likely the wrong one.
             Meaning::NotAChatReply => ModelError::model_failed(ModelError::NotAChatReply { said }),
             Meaning::Refused => ModelError::Refused { said },
@@ -182,14 +212,11 @@ impl OpenAiModel {
     }
 
     fn finish(&self, completion: &Value, request: &Request, dialect: Dialect) -> Result<Reply, ModelError> {
-        self.has_answered.store(true, Ordering::Relaxed);
-        let mut reply = completion::read(completion, &self.endpoint.secrets);
+        self.health.replied();
+        let mut reply = completion::read(completion, &self.endpoint.secrets)?;
         reply.notes = dialect.notes(&request.sampling);
         let limit = dialect.limit(&request.sampling);
         match reply.finish_reason.as_deref() {
-            Some("content_filter") => {
-                return Err(ModelError::ContentFiltered { said: "finish_reason is content_filter".to_owned() });
-            }
             Some("length") if reply.completion_tokens.is_some_and(|tokens| tokens < u64::from(limit)) => {
                 reply.notes.push("the server's own limit ended the reply; raise its context size".to_owned());
             }
@@ -214,20 +241,36 @@ impl OpenAiModel {
 impl Model for OpenAiModel {
     async fn reply(&self, request: &Request) -> Result<Reply, ModelError> {
         let mut dialect = *self.shared_dialect();
-        let mut failures = 0;
+        let (mut failures, replies_at_first) = (0, self.health.replies());
+        let mut replies_seen = replies_at_first;
         loop {
+            let ticket =
+                self.throttle.admit(|| request.messages.iter().map(|m| estimate_tokens(&m.content)).sum()).await;
+            self.health.check()?;
             let fault = match self.transport.post(dialect.body(&self.name, request)).await {
-                Ok(completion) => return self.finish(&completion, request, dialect),
+                Ok(completion) => {
+                    let reply = self.finish(&completion, request, dialect)?;
+                    ticket.answered(reply.prompt_tokens.zip(reply.completion_tokens).map(|(a, b)| a.saturating_add(b)));
+                    return Ok(reply);
+                }
                 Err(fault) => fault,
             };
             if let Some(adapted) = self.adapt(dialect, &fault, request) {
                 dialect = adapted;
                 continue;
             }
-            failures += 1;
+            let is_crowded = matches!(&fault, Fault::Answered(answer) if Complaint::read(answer).is_crowded());
+            // While other questions get through, this one only has to wait its turn.
+            let is_flowing = std::mem::replace(&mut replies_seen, self.health.replies()) < replies_seen;
+            failures = if is_crowded && is_flowing { failures.max(1) } else { failures + 1 };
             let Setback { error, attempts, requested_pause } = self.setback(fault, failures);
+            if is_crowded {
+                ticket.crowded_out(requested_pause)
+            } else {
+                drop(ticket)
+            }
             if failures >= attempts {
-                return Err(error);
+                return Err(self.health.gave_up(error, replies_at_first));
             }
             let pause = self.retry.pause(failures, requested_pause);
             tracing::info!(model = self.name, ?pause, %error, "asking again after a pause");

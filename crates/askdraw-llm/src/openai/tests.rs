@@ -1,6 +1,7 @@
 //! The client against scripted loopback servers.
 
 mod faults;
+mod providers;
 mod replies;
 mod requests;
 mod server;
@@ -15,7 +16,7 @@ const KEY: &str = "test-key-0123456789abcdef";
 
 /// A client with a key, whose pauses are too short to slow a test.
 fn client_of(provider: &Provider, url: &str) -> OpenAiModel {
-    let connection = Connection { base_url: Some(url.to_owned()), timeout: None };
+    let connection = Connection { base_url: Some(url.to_owned()), ..Connection::default() };
     let environment = |variable: &str| (variable == provider.key_variable).then(|| KEY.to_owned());
     let mut model = OpenAiModel::of_provider(provider, "tiny", &connection, environment).expect("usable settings");
     model.retry.first_pause = Duration::from_micros(10);
@@ -24,12 +25,15 @@ fn client_of(provider: &Provider, url: &str) -> OpenAiModel {
 
 async fn serve(script: &[Step]) -> (Server, OpenAiModel) {
     let server = Server::start(script).await;
-    let model = client_of(&endpoint::OPENAI, &server.url);
+    let model = client_of(&provider::OPENAI, &server.url);
     (server, model)
 }
 
 fn question() -> Request {
-    Request::new(vec![Message::user("How many?")], Sampling { temperature: Some(0.5), max_tokens: None, seed: Some(7) })
+    Request::new(
+        vec![Message::user("How many?")],
+        Sampling { temperature: Some(0.5), seed: Some(7), ..Sampling::default() },
+    )
 }
 
 fn completion(content: impl Into<Value>, finish_reason: &str) -> Value {

@@ -108,7 +108,9 @@ async fn exchange(http: reqwest::Client, request: HttpRequestFactory) -> Result<
     }
     // An output limit can fall inside a character.
     let body = String::from_utf8_lossy(&bytes).into_owned();
-    if response.status().is_success() && super::completion::is_completion(&body) {
+    if response.status().is_success()
+        && serde_json::from_str(&body).is_ok_and(|json| super::completion::is_completion(&json))
+    {
         return Ok(http::Response::new(body).into());
     }
     let answer = Answer { status: response.status(), headers: std::mem::take(response.headers_mut()), body };

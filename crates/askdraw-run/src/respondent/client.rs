@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use askdraw_llm::{CommandModel, Connection, Model, ModelError, OpenAiModel, Reply, Request};
+use askdraw_llm::{CommandModel, Model, ModelError, OpenAiModel, Reply, Request};
 use askdraw_store::ModelRecord;
 use async_trait::async_trait;
 use serde_json::json;
@@ -10,6 +10,7 @@ use tokio::sync::OnceCell;
 
 use super::{Respondent, record, unknown};
 use crate::conversation::{Conversation, Due};
+use crate::suite::for_repeat;
 use crate::{ModelSettings, RunError};
 
 /// Questions in flight, unless the user or the model says otherwise.
@@ -28,23 +29,22 @@ impl Client {
         Client { settings: settings.clone(), base_url: None, model: model.into() }
     }
 
-    pub(super) fn open(kind: &str, name: &str, settings: &ModelSettings) -> Result<Client, RunError> {
-        match kind {
-            "openai" => {
-                let mut connection = Connection::default();
-                (connection.base_url, connection.timeout) = (settings.base_url.clone(), settings.timeout());
-                let model = OpenAiModel::new(name, &connection);
-                let model = model.map_err(|cause| RunError::Model { name: settings.name.clone(), cause })?;
-                Ok(Client { base_url: Some(model.base_url().to_owned()), ..Client::of(settings, Arc::new(model)) })
-            }
-            "command" => Ok(Client::of(settings, Arc::new(CommandModel::new(name, settings.timeout())))),
-            "local" => Ok(Client { settings: settings.clone(), base_url: None, model: OnceCell::new() }),
-            _ => Err(unknown(settings)),
+    pub(super) fn open(kind: &str, settings: &ModelSettings) -> Result<Client, RunError> {
+        if !settings.is_server() && !matches!(kind, "command" | "local") {
+            return Err(unknown(settings));
         }
+        let base_url = settings.connection().map(|connection| connection.address()).transpose();
+        let base_url = base_url.map_err(|cause| RunError::Model { name: settings.name.clone(), cause })?;
+        Ok(Client { settings: settings.clone(), base_url, model: OnceCell::new() })
+    }
+
+    /// The name without its kind.
+    fn own_name(&self) -> &str {
+        self.settings.name.split_once(':').map_or("", |(_, name)| name)
     }
 
     async fn model(&self) -> Result<&Arc<dyn Model>, ModelError> {
-        self.model.get_or_try_init(|| load_local(self.settings.name.trim_start_matches("local:"))).await
+        self.model.get_or_try_init(|| load_local(self.own_name())).await
     }
 }
 
@@ -63,7 +63,7 @@ async fn load_local(_: &str) -> Result<Arc<dyn Model>, ModelError> {
 #[async_trait(?Send)]
 impl Respondent for Client {
     fn record(&self) -> ModelRecord {
-        let mut settings = json!(self.settings.sampling(0));
+        let mut settings = json!(self.settings.sampling());
         if let Some(base_url) = &self.base_url {
             // Servers answer to any name with the model that they have loaded, so the address is part of the model.
             settings["base_url"] = json!(base_url);
@@ -71,8 +71,18 @@ impl Respondent for Client {
         record(&self.settings.name, false, settings)
     }
 
-    fn is_costly(&self) -> bool {
-        true
+    fn check(&self) -> Result<(), RunError> {
+        let (settings, name) = (&self.settings, self.own_name());
+        let model: Arc<dyn Model> = match settings.connection() {
+            _ if self.model.initialized() || settings.name.starts_with("local:") => return Ok(()),
+            Some(connection) => {
+                let model = OpenAiModel::new(name, &connection);
+                Arc::new(model.map_err(|cause| RunError::Model { name: settings.name.clone(), cause })?)
+            }
+            None => Arc::new(CommandModel::new(name, settings.timeout())),
+        };
+        self.model.set(model).ok();
+        Ok(())
     }
 
     async fn prepare(&self) -> Result<usize, ModelError> {
@@ -81,7 +91,7 @@ impl Respondent for Client {
     }
 
     async fn respond(&self, conversation: &Conversation, due: &Due) -> Result<Reply, ModelError> {
-        let sampling = self.settings.sampling(conversation.question.repeat);
+        let sampling = for_repeat(self.settings.sampling(), conversation.question.repeat);
         self.model().await?.reply(&Request::new(due.messages.clone(), sampling)).await
     }
 }

@@ -17,17 +17,17 @@ use baseline::Baseline;
 use client::Client;
 use replay::Replay;
 
-const KINDS: &str = "openai:NAME, local:HUB-ID-OR-PATH, command:SHELL-COMMAND, replay:RUN, baseline:solver, \
-                     baseline:constant or baseline:random";
+const KINDS: &str = "openai:NAME, ollama:NAME, openrouter:NAME, anthropic:NAME, gemini:NAME, local:HUB-ID-OR-PATH, \
+                     command:SHELL-COMMAND, replay:RUN, baseline:solver, baseline:constant or baseline:random";
 
 #[async_trait(?Send)]
 pub(crate) trait Respondent {
     /// Its name, and the settings that shape its replies. A reply is reused only while all of them stay the same.
     fn record(&self) -> ModelRecord;
 
-    /// Whether a reply costs time or money. Other replies are written anew by each run, and so are never stale.
-    fn is_costly(&self) -> bool {
-        false
+    /// Refuses at once if it could not be asked, as for want of a key. A run that only plans needs no such thing.
+    fn check(&self) -> Result<(), RunError> {
+        Ok(())
     }
 
     /// Gets ready, and says how many questions may be in flight. Called only if there is something to ask.
@@ -50,7 +50,7 @@ pub(crate) fn open(
     Ok(match settings.name.split_once(':').filter(|(_, name)| !name.trim().is_empty()) {
         Some(("baseline", name)) => Box::new(Baseline::named(name).ok_or_else(|| unknown(settings))?),
         Some(("replay", source)) => Box::new(Replay::open(&settings.name, source, out)?),
-        Some((kind, name)) => Box::new(Client::open(kind, name, settings)?),
+        Some((kind, _)) => Box::new(Client::open(kind, settings)?),
         None => return Err(unknown(settings)),
     })
 }

@@ -2,6 +2,7 @@
 
 mod forms;
 mod model;
+mod shard;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -13,6 +14,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::RunError;
 pub use model::ModelSettings;
+pub(crate) use model::for_repeat;
+pub use shard::{BadShard, Shard};
 
 pub(crate) const BUILTIN: &[(&str, &str)] = &[
     ("quick", include_str!("../../suites/quick.toml")),
@@ -67,6 +70,15 @@ pub struct Suite {
     /// A folder of `TASK/STRATEGY` templates, which add to the built-in ones or replace them.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub templates: Option<PathBuf>,
+    /// The part of the questions that this process asks.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub shard: Option<Shard>,
+    /// The asking stops before the replies in the run's folder cost more dollars than this.
+    #[serde(skip_serializing)]
+    pub max_cost: Option<f64>,
+    /// The asking stops before the prompts and replies in the run's folder have more tokens than this.
+    #[serde(skip_serializing)]
+    pub max_tokens_total: Option<u64>,
     /// Who is asked.
     #[serde(deserialize_with = "forms::names_or_tables")]
     pub models: Vec<ModelSettings>,
@@ -108,6 +120,9 @@ impl Default for Suite {
             repair: 0,
             balance_examples: false,
             templates: None,
+            shard: None,
+            max_cost: None,
+            max_tokens_total: None,
             models: Vec::new(),
         }
     }
@@ -175,6 +190,12 @@ impl Suite {
             if let Some(other) = self.nodes[..index].iter().find(|other| overlap(other, size)) {
                 return Err(RunError::Settings(format!("the sizes {other} and {size} overlap; keep them apart")));
             }
+        }
+        within("max_cost", self.max_cost.unwrap_or(0.0), 0.0, 1e9)?;
+        let lacks_prices = |model: &&ModelSettings| model.is_server() && model.cost(Default::default()).is_none();
+        if let Some(model) = self.models.iter().find(lacks_prices).filter(|_| self.max_cost.is_some()) {
+            let way_out = "give it `input_price` and `output_price` in the suite, or use --max-tokens-total";
+            return Err(RunError::Settings(format!("--max-cost needs the prices of {}; {way_out}", model.name)));
         }
         self.models.iter().try_for_each(ModelSettings::check)
     }

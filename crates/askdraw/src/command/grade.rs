@@ -1,21 +1,16 @@
 //! `askdraw grade`
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
 use askdraw_catalog::Catalog;
 use askdraw_eval::{Outcome, Verdict};
-use encoding_rs_io::DecodeReaderBytesBuilder;
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::Status;
-use crate::console;
-
-/// The longest line that is read, in bytes.
-const MAX_LINE: u64 = 64 << 20;
+use crate::{console, lines};
 
 #[derive(clap::Args)]
 #[command(after_help = r#"Example:
@@ -46,33 +41,16 @@ struct Graded {
 /// Each verdict is written as soon as its case is read, so that a training loop can keep the process open. A case that
 /// cannot be graded is `failed`, so that lines out match lines in.
 pub(crate) fn grade(args: &Args) -> Result<Status> {
-    let (name, catalog) = (args.file.display(), Catalog::builtin());
-    let unreadable = |cause| anyhow!("cannot read `{name}`: {cause}; name a file of cases, or - for standard input");
-    let source: Box<dyn Read> = match args.file.to_str() {
-        Some("-") => Box::new(io::stdin()),
-        _ => Box::new(File::open(&args.file).map_err(unreadable)?),
-    };
-    let mut input = BufReader::new(DecodeReaderBytesBuilder::new().strip_bom(true).utf8_passthru(true).build(source));
-    let (mut out, mut status, mut line) = (io::stdout().lock(), Status::Done, Vec::new());
-    for number in 1_u64.. {
-        line.clear();
-        if input.by_ref().take(MAX_LINE).read_until(b'\n', &mut line).map_err(unreadable)? == 0 {
-            break;
-        } else if line.len() as u64 == MAX_LINE {
-            return Err(anyhow!("{name}:{number}: the line is above the limit of {} MiB", MAX_LINE >> 20));
-        } else if line.trim_ascii().is_empty() {
-            continue;
-        }
-        let json = serde_json::from_str::<Value>(String::from_utf8_lossy(&line).trim_end());
+    let (catalog, mut out, mut status) = (Catalog::builtin(), io::stdout().lock(), Status::Done);
+    lines::for_each(&args.file, |place, json| {
         let id = json.as_ref().map_or(Value::Null, |json| json["id"].clone());
-        let json = json.map_err(|error| anyhow!("not one JSON object: {}", error.to_string().replace("line 1 ", "")));
         let verdict = json.and_then(|json| verdict(&catalog, json)).unwrap_or_else(|error| {
-            console::error(format_args!("{name}:{number}: {error}"));
+            console::error(format_args!("{place}: {error}"));
             status = Status::SomeFailed;
             Verdict::unanswered(Outcome::Failed, error.to_string())
         });
-        writeln!(out, "{}", serde_json::to_string(&Graded { id, verdict })?)?;
-    }
+        Ok(writeln!(out, "{}", serde_json::to_string(&Graded { id, verdict })?)?)
+    })?;
     Ok(status)
 }
 

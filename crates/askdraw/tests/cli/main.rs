@@ -3,8 +3,12 @@
 
 mod convert;
 mod draw;
+mod factors;
 mod grade;
 mod mistakes;
+mod providers;
+mod resume;
 mod run;
+mod scale_out;
 mod server;
 mod support;

@@ -120,7 +120,7 @@ async fn a_closed_port_ends_the_model_and_shows_no_password() {
     let socket = tokio::net::TcpSocket::new_v4().expect("a socket");
     socket.bind(([127, 0, 0, 1], 0).into()).expect("a free port");
     let address = socket.local_addr().expect("an address");
-    let model = client_of(&endpoint::OPENAI, &format!("http://me:secret-word@{address}/v1?key=secret-query"));
+    let model = client_of(&provider::OPENAI, &format!("http://me:secret-word@{address}/v1?key=secret-query"));
     let error = model.reply(&question()).await.expect_err("no server");
     assert!(error.to_string().starts_with(&format!("cannot reach http://{address}/v1: ")), "{error}");
     assert!(error.ends_model() && !format!("{error:?}").contains("secret"), "{error:?}");

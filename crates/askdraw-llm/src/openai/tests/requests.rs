@@ -3,13 +3,13 @@
 use super::*;
 
 /// A provider whose hosted API is the test's own server.
-const HOSTED: Provider = Provider { hosted_url: "http://127.0.0.1/v1", ..endpoint::OPENAI };
+const HOSTED: Provider = Provider { host: "127.0.0.1", ..provider::OPENAI };
 
 #[tokio::test]
 async fn the_request_holds_the_question_and_the_key() {
     let server = Server::start(&[three()]).await;
     for ending in ["", "/", "/chat/completions"] {
-        client_of(&endpoint::OPENAI, &format!("{}{ending}", server.url)).reply(&question()).await.expect("a reply");
+        client_of(&provider::OPENAI, &format!("{}{ending}", server.url)).reply(&question()).await.expect("a reply");
         let sent = server.received().await.pop().expect("a request");
         assert!(sent.head.starts_with("POST /v1/chat/completions HTTP"), "{}", sent.head);
         assert!(sent.head.contains(&format!("authorization: Bearer {KEY}\r\n")));
@@ -23,7 +23,7 @@ async fn the_request_holds_the_question_and_the_key() {
 async fn a_refused_setting_is_changed_once_and_recorded() {
     let refusal = |field, code| complaint(400, json!({"param": field, "code": code, "message": "no"}));
     let extra = json!({"detail": [{"type": "extra_forbidden", "loc": ["body", "max_completion_tokens"]}]});
-    let plain = &endpoint::OPENAI;
+    let plain = &provider::OPENAI;
     for (provider, step, dropped, kept, note) in [
         (plain, refusal("max_tokens", "unsupported_parameter"), "max_tokens", "max_completion_tokens", "sent as max_c"),
         (&HOSTED, respond(422, extra), "max_completion_tokens", "max_tokens", "sent as max_tokens"),

@@ -1,30 +1,20 @@
-//! `askdraw run`
+//! The flags of `askdraw run`, and the suite that they come to.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Result;
-use askdraw_run::{Encoding, Experiment, ModelSettings, SizeRange, Suite, TaskSettings, Variant};
-use askdraw_store::Store;
+use askdraw_run::{Encoding, ModelSettings, Shard, SizeRange, Suite, TaskSettings, Variant};
 
-use super::{Status, Usage, report};
-use crate::console;
-
-/// Needs no key, server or money.
-const DEFAULT_MODEL: &str = "local:google/flan-t5-small";
-
-const AFTER_DEFAULT_MODEL: &str = "\
-The default model is far too weak to solve these tasks: it only shows that everything works.
-Next, measure a capable one:
-  OPENAI_API_KEY=... askdraw run paper --model openai:gpt-4o
-  askdraw run paper --model openai:NAME --base-url http://localhost:8080/v1";
+use super::DEFAULT_MODEL;
+use crate::command::Usage;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
     /// quick, paper, extended, ladder, or a TOML file. The flags below override it
     #[arg(default_value = "quick")]
-    suite: String,
-    /// openai:NAME, local:HUB-ID-OR-PATH, command:SHELL-COMMAND, replay:RUN, or baseline:solver|constant|random.
-    /// May be repeated [default: the suite's, or ASKDRAW_MODEL, or local:google/flan-t5-small]
+    pub(super) suite: String,
+    /// openai:NAME (or ollama:, openrouter:, anthropic:, gemini:), local:HUB-ID-OR-PATH, command:SHELL-COMMAND,
+    /// replay:RUN, or baseline:solver|constant|random. May be repeated [default: the suite's, or ASKDRAW_MODEL, or local:google/flan-t5-small]
     #[arg(long = "model", value_name = "M")]
     models: Vec<String>,
     /// Ask only this task. May be repeated
@@ -79,46 +69,26 @@ pub(crate) struct Args {
     /// A folder of TASK/STRATEGY.jinja files, which add to the built-in prompts or replace them
     #[arg(long, value_name = "DIR")]
     templates: Option<PathBuf>,
+    /// Ask only part I of N of the questions; `askdraw merge` joins the parts
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Stop before the run costs more than this, by the prices in the suite
+    #[arg(long, value_name = "DOLLARS")]
+    max_cost: Option<f64>,
+    /// Stop before the run's prompts and replies have more tokens than this
+    #[arg(long, value_name = "N")]
+    max_tokens_total: Option<u64>,
+    /// Print the questions, tokens and cost, and send nothing. With --out, plan the run there for `askdraw batch`
+    #[arg(long)]
+    pub(super) dry_run: bool,
     /// The run's folder. The same command on the same folder resumes it [default: runs/SUITE-MODEL]
     #[arg(long, value_name = "DIR")]
-    out: Option<PathBuf>,
-}
-
-pub(crate) fn run(args: Args) -> Result<Status> {
-    let suite = args.resolve()?;
-    let out = args.out.unwrap_or_else(|| default_folder(&args.suite, &suite));
-    let is_default_model = suite.models.iter().any(|model| model.name == DEFAULT_MODEL);
-    let experiment = Experiment::new(suite).with_progress(console::show);
-
-    let runtime = tokio::runtime::Builder::new_current_thread().enable_all().build()?;
-    let finish = runtime.block_on(async {
-        tokio::select! {
-            finish = experiment.run(&out) => Some(finish),
-            Ok(()) = tokio::signal::ctrl_c() => None,
-        }
-    });
-    runtime.shutdown_background();
-    console::end_bar();
-    let Some(finish) = finish.transpose()? else {
-        console::note(format_args!("Stopped. The replies so far are in {}; the same command resumes.", out.display()));
-        return Ok(Status::SomeFailed);
-    };
-
-    if finish.reused > 0 {
-        console::note(format_args!("Asked {} questions; {} had a stored reply.", finish.asked, finish.reused));
-    }
-    let has_replies = finish.asked + finish.reused > 0;
-    let shown = report::publish(&Store::open(&out)?, experiment.catalog(), &out, has_replies);
-    finish.problems.iter().for_each(console::error);
-    if is_default_model && has_replies {
-        console::note(format_args!("\n{AFTER_DEFAULT_MODEL}"));
-    }
-    if finish.problems.is_empty() { shown } else { Ok(shown.unwrap_or_else(crate::explain).max(Status::SomeFailed)) }
+    pub(super) out: Option<PathBuf>,
 }
 
 impl Args {
     /// The suite with the flags laid over it.
-    fn resolve(&self) -> Result<Suite> {
+    pub(super) fn resolve(&self) -> Result<Suite> {
         let mut suite = Suite::load(&self.suite)?;
         suite.tasks = narrow(suite.tasks, &self.tasks, |task| &task.name, TaskSettings::new);
         suite.strategies = narrow(suite.strategies, &self.strategies, |name| name, str::to_owned);
@@ -127,11 +97,10 @@ impl Args {
             let chosen = std::env::var("ASKDRAW_MODEL").ok().filter(|name| !name.trim().is_empty());
             suite.models.push(ModelSettings::new(chosen.as_deref().unwrap_or(DEFAULT_MODEL)));
         }
-        if self.base_url.is_some() && !suite.models.iter().any(|model| model.name.starts_with("openai:")) {
-            return Err(Usage("--base-url is the address of a server; add --model openai:NAME".to_owned()).into());
+        if let Some(base_url) = &self.base_url {
+            set_address(&mut suite.models, base_url)?;
         }
         for model in &mut suite.models {
-            model.base_url = self.base_url.clone().or(model.base_url.take());
             model.temperature = self.temperature.or(model.temperature);
             model.max_tokens = self.max_tokens.or(model.max_tokens);
             model.timeout = self.timeout.or(model.timeout);
@@ -155,10 +124,28 @@ impl Args {
             );
         }
         suite.graphs = self.graphs.clone().unwrap_or(suite.graphs);
+        suite.shard = self.shard.or(suite.shard);
+        suite.max_cost = self.max_cost.or(suite.max_cost);
+        suite.max_tokens_total = self.max_tokens_total.or(suite.max_tokens_total);
         suite.seed = self.seed.unwrap_or(suite.seed);
         suite.templates = self.templates.clone().or(suite.templates);
         Ok(suite)
     }
+}
+
+/// Gives the address to the models of one provider, so that no other's key is sent there.
+fn set_address(models: &mut [ModelSettings], base_url: &str) -> Result<(), Usage> {
+    let kind_of = |model: &ModelSettings| model.name.split(':').next().filter(|_| model.is_server()).map(String::from);
+    let kinds: Vec<_> = models.iter().filter_map(kind_of).collect();
+    let only = kinds.first().filter(|first| kinds.iter().all(|kind| kind == *first));
+    let Some(kind) = kinds.iter().find(|kind| *kind == "openai").or(only) else {
+        let way_out =
+            if kinds.is_empty() { "add --model openai:NAME" } else { "give each model its `base_url` in a suite" };
+        return Err(Usage(format!("--base-url is the address of one server; {way_out}")));
+    };
+    let served = models.iter_mut().filter(|model| kind_of(model).as_ref() == Some(kind));
+    served.for_each(|model| model.base_url = Some(base_url.to_owned()));
+    Ok(())
 }
 
 fn replace<T: Clone>(listed: &mut Vec<T>, flags: &[T]) {
@@ -175,12 +162,4 @@ fn narrow<T: Clone>(listed: Vec<T>, flags: &[String], name_of: fn(&T) -> &String
     let distinct = flags.iter().enumerate().filter(|(index, name)| !flags[..*index].contains(name));
     let settings = |name: &String| listed.iter().find(|item| name_of(item) == name).map_or_else(|| new(name), T::clone);
     distinct.map(|(_, name)| settings(name)).collect()
-}
-
-fn default_folder(suite_name: &str, suite: &Suite) -> PathBuf {
-    let stem = Path::new(suite_name).file_stem().unwrap_or_default().to_string_lossy();
-    let name = format!("{stem}-{}", suite.models.first().map_or("", |model| &model.name));
-    let words = name.split(|c: char| !c.is_ascii_alphanumeric() && c != '.').filter(|word| !word.is_empty());
-    let slug: String = words.collect::<Vec<_>>().join("-").chars().take(80).collect();
-    Path::new("runs").join(slug.trim_end_matches(['.', '-']))
 }
