@@ -1,6 +1,6 @@
 //! What a family of models gives the generation loop.
 
-use askdraw_llm::Request;
+use askdraw_llm::{Reply, Request};
 
 use crate::error::first_line;
 
@@ -15,14 +15,25 @@ pub(crate) trait Engine: Send + Sync {
     /// The whole conversation as the model reads it. Refuses one that is too long.
     fn tokenize(&self, request: &Request) -> Result<Vec<Token>, EngineError>;
 
+    /// How long the reply to this prompt may be.
+    fn output_limits(&self, prompt: &[Token]) -> OutputLimits;
+
     /// Reads the prompt, and gives up early once it is abandoned.
     fn begin(&self, prompt: &[Token], abandoned: Abandoned) -> Result<Box<dyn Continuation + '_>, EngineError>;
 
     /// Whether the model ends its reply with this token.
     fn ends_reply(&self, token: Token) -> bool;
 
-    /// The text that the tokens spell.
-    fn spell(&self, tokens: &[Token]) -> Result<String, EngineError>;
+    /// The text and the thoughts that the tokens spell.
+    fn spell(&self, tokens: &[Token]) -> Result<Reply, EngineError>;
+}
+
+/// In tokens.
+pub(crate) struct OutputLimits {
+    /// Unless the request has a limit of its own.
+    pub(crate) default: usize,
+    /// Whatever the request says.
+    pub(crate) most: usize,
 }
 
 /// One reply in the making.
@@ -39,6 +50,9 @@ pub(crate) enum EngineError {
          shorten the prompt, or use a model with a larger context"
     )]
     PromptTooLong { size: usize, limit: usize, unit: &'static str },
+
+    #[error("the model's chat template fails on this conversation: {0}")]
+    Template(String),
 
     #[error("the question was abandoned")]
     Abandoned,
@@ -57,6 +71,11 @@ impl From<tokenizers::Error> for EngineError {
     fn from(error: tokenizers::Error) -> Self {
         Self::Computation(first_line(error))
     }
+}
+
+/// Refuses a prompt past a limit.
+pub(crate) fn within(size: usize, limit: usize, unit: &'static str) -> Result<(), EngineError> {
+    if size > limit { Err(EngineError::PromptTooLong { size, limit, unit }) } else { Ok(()) }
 }
 
 /// A point at which long work may stop.

@@ -13,7 +13,7 @@ use tokio::sync::Notify;
 
 use crate::{LocalError, mirror};
 
-/// The file that every model has: a repository without it is taken to be unknown.
+/// The file that every T5 model has: a repository without it is taken to be unknown.
 pub(crate) const CONFIG_FILE: &str = "config.json";
 
 const DEFAULT_ENDPOINT: &str = "https://huggingface.co";
@@ -26,9 +26,18 @@ pub(crate) type Variables<'a> = &'a (dyn Fn(&str) -> Option<String> + Sync);
 
 /// Whether this is `name` or `owner/name`, in the characters that the hub allows.
 pub(crate) fn is_hub_id(id: &str) -> bool {
-    let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
-    let is_name = |part: &str| part.starts_with(is_word) && part.chars().all(|c| is_word(c) || c == '-' || c == '.');
     id.splitn(2, '/').all(is_name)
+}
+
+/// The repository and the file in it, if this is `owner/name/file.gguf`. The file may lie in a folder.
+pub(crate) fn split_gguf_id(id: &str) -> Option<(&str, &str)> {
+    let (end, _) = id.match_indices('/').nth(1)?;
+    (id.ends_with(".gguf") && id.split('/').all(is_name)).then(|| (&id[..end], &id[end + 1..]))
+}
+
+fn is_name(part: &str) -> bool {
+    let is_word = |c: char| c.is_ascii_alphanumeric() || c == '_';
+    part.starts_with(is_word) && part.chars().all(|c| is_word(c) || c == '-' || c == '.')
 }
 
 /// One model on the hub.
@@ -67,12 +76,13 @@ impl Repository {
     }
 
     /// The path of the file in the cache. Only a file that is not there yet needs the network.
-    pub(crate) async fn file(&self, file: &'static str) -> Result<PathBuf, LocalError> {
+    pub(crate) async fn file(&self, file: &str) -> Result<PathBuf, LocalError> {
         if let Some(path) = self.cache.model(self.id.clone()).get(file) {
             return Ok(path);
         }
         if self.offline {
-            return Err(LocalError::NotCached { id: self.id.clone(), file, cache: self.cache.path().clone() });
+            let (id, cache) = (self.id.clone(), self.cache.path().clone());
+            return Err(LocalError::NotCached { id, file: file.to_owned(), cache });
         }
         tracing::info!(model = self.id, file, "downloading");
         let progress = DownloadProgress::new(format!("Fetching {} {file}", self.id));
@@ -102,11 +112,11 @@ impl Repository {
         }
     }
 
-    fn explain(&self, file: &'static str, error: &ApiError) -> LocalError {
+    fn explain(&self, file: &str, error: &ApiError) -> LocalError {
         let id = self.id.clone();
         match error {
             ApiError::RequestError(error) => match error.status().map(|status| status.as_u16()) {
-                Some(404) if file != CONFIG_FILE => LocalError::MissingFile { model: id, file },
+                Some(404) if file != CONFIG_FILE => LocalError::MissingFile { model: id, file: file.to_owned() },
                 Some(status @ (401 | 403 | 404)) => {
                     LocalError::UnknownRepository { id, endpoint: self.shown_endpoint(), status }
                 }

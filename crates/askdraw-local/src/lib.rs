@@ -1,4 +1,5 @@
-//! Language models that run inside this process, on the CPU: the T5 family, from Hugging Face or from a folder.
+//! Language models that run inside this process, on the CPU: T5, and Llama and Qwen chat models in GGUF files, from
+//! Hugging Face or from a path.
 //!
 //! This crate turns text into text. It must never know about graphs, tasks or what a right answer is.
 //!
@@ -13,11 +14,14 @@
 //! # }
 //! ```
 
+mod chat;
 mod engine;
 mod error;
 mod generate;
+mod gguf;
 mod hub;
 mod load;
+mod math;
 mod mirror;
 mod model;
 mod sampler;

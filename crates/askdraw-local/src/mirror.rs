@@ -25,9 +25,10 @@ pub(crate) async fn download(
     if commit.is_empty() || !commit.bytes().all(|byte| byte.is_ascii_hexdigit()) {
         return Err(ApiError::InvalidHeader(COMMIT));
     }
-    let folder = cache.pointer_path(commit);
-    fs::create_dir_all(&folder).await?;
-    let path = folder.join(file);
+    let path = cache.pointer_path(commit).join(file);
+    if let Some(folder) = path.parent() {
+        fs::create_dir_all(folder).await?;
+    }
     let (partial_path, lock_path) = (path.with_added_extension("part"), path.with_added_extension("lock"));
     let lock = fs::File::create(&lock_path).await?.into_std().await;
     lock.try_lock().map_err(|_| ApiError::LockAcquisition(lock_path))?;

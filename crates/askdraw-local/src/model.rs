@@ -19,15 +19,16 @@ const MAX_CONCURRENCY: usize = 4;
 
 /// A language model that runs in this process.
 ///
-/// It reads a prompt of up to 4,096 tokens whole, and fails the question on a longer one. Unless the request says
-/// otherwise, it picks the likeliest tokens and stops after 64.
+/// It reads a prompt whole, or fails the question if it is too long. Unless the request says otherwise, it picks the
+/// likeliest tokens, and stops after 64 (T5), 2,048 (a chat model) or 8,192 (a chat model that thinks).
 pub struct LocalModel {
     name: String,
     engine: Arc<dyn Engine>,
 }
 
 impl LocalModel {
-    /// Loads the model in a folder, or else the one of that name on Hugging Face, which is fetched once and cached.
+    /// Loads a T5 model's folder or a GGUF file, or else `OWNER/REPO` (T5) or `OWNER/REPO/FILE.gguf` from Hugging Face,
+    /// which is fetched once and cached.
     ///
     /// Honours `HF_HOME`, `HF_HUB_CACHE`, `HF_ENDPOINT`, `HF_TOKEN`, `HF_HUB_OFFLINE` and `HF_HUB_DOWNLOAD_TIMEOUT`.
     pub async fn load(id_or_path: &str) -> Result<Self, LocalError> {

@@ -31,9 +31,10 @@ impl Sampler {
             return Ok(likeliest as Token);
         }
         let weight = |logit: &f32| (f64::from(logit - logits[likeliest]) / self.temperature).exp();
-        let mut remaining = self.random.random::<f64>() * logits.iter().map(weight).sum::<f64>();
-        let drawn = logits.iter().position(|logit| {
-            remaining -= weight(logit);
+        let weights: Vec<_> = logits.iter().map(weight).collect();
+        let mut remaining = self.random.random::<f64>() * weights.iter().sum::<f64>();
+        let drawn = weights.iter().position(|weight| {
+            remaining -= weight;
             remaining < 0.0
         });
         Ok(drawn.unwrap_or(likeliest) as Token)

@@ -17,7 +17,7 @@ pub(crate) struct Config {
     num_decoder_layers: Option<NonZeroU16>,
     relative_attention_num_buckets: NonZeroU16,
     relative_attention_max_distance: Option<NonZeroU16>,
-    layer_norm_epsilon: Option<f64>,
+    layer_norm_epsilon: Option<f32>,
     tie_word_embeddings: Option<bool>,
     #[serde(default)]
     pub(super) feed_forward_proj: FeedForwardKind,
@@ -71,7 +71,7 @@ impl Config {
         self.relative_attention_max_distance.map_or(128, |distance| distance.get().into())
     }
 
-    pub(super) fn epsilon(&self) -> f64 {
+    pub(super) fn epsilon(&self) -> f32 {
         self.layer_norm_epsilon.unwrap_or(1e-6)
     }
 

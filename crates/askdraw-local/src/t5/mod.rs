@@ -2,27 +2,31 @@
 
 mod attention;
 mod config;
-mod layers;
+mod feed_forward;
 mod network;
 mod position;
 mod weights;
 
 use std::path::Path;
 
-use askdraw_llm::Request;
+use askdraw_llm::{Reply, Request};
 use tokenizers::Tokenizer;
 
 use self::config::Config;
 use self::network::Network;
 use self::weights::Weights;
 use crate::LocalError;
-use crate::engine::{Abandoned, Continuation, Engine, EngineError, Token};
+use crate::engine::{Abandoned, Continuation, Engine, EngineError, OutputLimits, Token, within};
 
 /// T5's positions are relative, so it reads past the 512 tokens of its training; the cost grows with the square.
 const MAX_PROMPT_TOKENS: usize = 4096;
 
 /// Spares the tokenizer a prompt that is far past the limit.
 const MAX_PROMPT_BYTES: usize = 256 << 10;
+
+/// Small models tend to loop, so a reply is short unless more is asked for.
+const DEFAULT_OUTPUT_TOKENS: usize = 64;
+const MAX_OUTPUT_TOKENS: usize = 4096;
 
 pub(crate) struct T5 {
     tokenizer: Tokenizer,
@@ -51,10 +55,6 @@ fn read_tokenizer(path: &Path, config: &Config) -> tokenizers::Result<Tokenizer>
     Ok(tokenizer)
 }
 
-fn within(size: usize, limit: usize, unit: &'static str) -> Result<(), EngineError> {
-    if size > limit { Err(EngineError::PromptTooLong { size, limit, unit }) } else { Ok(()) }
-}
-
 impl Engine for T5 {
     fn tokenize(&self, request: &Request) -> Result<Vec<Token>, EngineError> {
         let text = request.plain_text();
@@ -65,6 +65,10 @@ impl Engine for T5 {
         Ok(tokens)
     }
 
+    fn output_limits(&self, _prompt: &[Token]) -> OutputLimits {
+        OutputLimits { default: DEFAULT_OUTPUT_TOKENS, most: MAX_OUTPUT_TOKENS }
+    }
+
     fn begin(&self, prompt: &[Token], abandoned: Abandoned) -> Result<Box<dyn Continuation + '_>, EngineError> {
         Ok(Box::new(self.network.begin(prompt, abandoned)?))
     }
@@ -73,7 +77,7 @@ impl Engine for T5 {
         token == self.end_token
     }
 
-    fn spell(&self, tokens: &[Token]) -> Result<String, EngineError> {
-        Ok(self.tokenizer.decode(tokens, true)?)
+    fn spell(&self, tokens: &[Token]) -> Result<Reply, EngineError> {
+        Ok(Reply::new(self.tokenizer.decode(tokens, true)?))
     }
 }

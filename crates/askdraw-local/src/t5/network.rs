@@ -1,13 +1,14 @@
 //! The encoder, which reads the prompt once, and the decoder, which adds one token at a time.
 
-use candle_core::{Device, Result, Tensor};
+use candle_core::Result;
 
-use super::attention::{Attention, Memory};
+use super::attention::Attention;
 use super::config::Config;
-use super::layers::{FeedForward, Linear, Norm};
+use super::feed_forward::FeedForward;
 use super::position::{PositionBias, Stack};
 use super::weights::Weights;
 use crate::engine::{Abandoned, Continuation, EngineError, Token, stop_if};
+use crate::math::{Matrix, Memory, Norm};
 
 struct EncoderBlock {
     attention: Attention,
@@ -21,15 +22,15 @@ struct DecoderBlock {
 }
 
 pub(super) struct Network {
-    embedding: Tensor,
+    embedding: Matrix,
     encoder: Vec<EncoderBlock>,
     encoder_bias: PositionBias,
     encoder_norm: Norm,
     decoder: Vec<DecoderBlock>,
     decoder_bias: PositionBias,
     decoder_norm: Norm,
-    output: Linear,
-    output_scale: f64,
+    /// The original T5 scores the tokens with its embedding.
+    output: Option<Matrix>,
     start_token: Token,
 }
 
@@ -50,22 +51,18 @@ impl Network {
                 feed_forward: FeedForward::load(config, weights, &layer(2))?,
             })
         };
-        let embedding = weights.get("shared", &[config.vocabulary(), config.width()])?;
-        let (output, output_scale) = if config.embedding_is_output() {
-            (Linear(embedding.clone()), (config.width() as f64).sqrt().recip())
-        } else {
-            (Linear::load(weights, "lm_head", config.width(), config.vocabulary())?, 1.0)
-        };
+        let vocabulary_matrix = |part| weights.matrix(part, config.width(), config.vocabulary());
+        let embedding = vocabulary_matrix("shared")?;
+        let output = (!config.embedding_is_output()).then(|| vocabulary_matrix("lm_head")).transpose()?;
         Ok(Self {
             embedding,
             encoder: (0..config.encoder_blocks()).map(encoder_block).collect::<Result<_>>()?,
             encoder_bias: PositionBias::load(config, weights, Stack::Encoder)?,
-            encoder_norm: Norm::load(config, weights, "encoder.final_layer_norm")?,
+            encoder_norm: weights.norm(config, "encoder.final_layer_norm")?,
             decoder: (0..config.decoder_blocks()).map(decoder_block).collect::<Result<_>>()?,
             decoder_bias: PositionBias::load(config, weights, Stack::Decoder)?,
-            decoder_norm: Norm::load(config, weights, "decoder.final_layer_norm")?,
+            decoder_norm: weights.norm(config, "decoder.final_layer_norm")?,
             output,
-            output_scale,
             start_token: config.decoder_start_token_id,
         })
     }
@@ -75,27 +72,36 @@ impl Network {
         prompt: &[Token],
         abandoned: Abandoned,
     ) -> std::result::Result<Decoding<'_>, EngineError> {
-        let mut states = self.embed(prompt)?;
+        let mut states = self.embedding.embed(prompt)?;
         for block in &self.encoder {
             stop_if(abandoned)?;
-            states = block.attention.attend_to_self(&states, &mut None, &self.encoder_bias)?;
-            states = block.feed_forward.apply(&states)?;
+            block.attention.attend_to_self(&mut states, &mut block.attention.empty_memory(), &self.encoder_bias)?;
+            block.feed_forward.apply(&mut states)?;
         }
-        let encoded = self.encoder_norm.apply(&states)?;
-        let memorize =
-            |block: &DecoderBlock| Ok(BlockMemory { prompt: block.prompt_attention.memorize(&encoded)?, reply: None });
+        let encoded = self.encoder_norm.apply(&states);
+        let memorize = |block: &DecoderBlock| {
+            let mut prompt = block.prompt_attention.empty_memory();
+            block.prompt_attention.memorize(&encoded, &mut prompt)?;
+            Ok(BlockMemory { prompt, reply: block.attention.empty_memory() })
+        };
         Ok(Decoding { network: self, memories: self.decoder.iter().map(memorize).collect::<Result<_>>()? })
     }
 
-    fn embed(&self, tokens: &[Token]) -> Result<Tensor> {
-        self.embedding.index_select(&Tensor::new(tokens, &Device::Cpu)?, 0)
+    fn logits(&self, state: &[f32]) -> Result<Vec<f32>> {
+        let mut state = self.decoder_norm.apply(state);
+        if let Some(output) = &self.output {
+            return output.apply(&state);
+        }
+        let factor = (state.len() as f32).sqrt().recip();
+        state.iter_mut().for_each(|value| *value *= factor);
+        self.embedding.apply(&state)
     }
 }
 
 /// What one decoder block has seen, so that no token is computed twice.
 struct BlockMemory {
     prompt: Memory,
-    reply: Option<Memory>,
+    reply: Memory,
 }
 
 pub(super) struct Decoding<'a> {
@@ -106,13 +112,12 @@ pub(super) struct Decoding<'a> {
 impl Continuation for Decoding<'_> {
     fn next_logits(&mut self, previous: Option<Token>) -> std::result::Result<Vec<f32>, EngineError> {
         let network = self.network;
-        let mut state = network.embed(&[previous.unwrap_or(network.start_token)])?;
+        let mut state = network.embedding.embed(&[previous.unwrap_or(network.start_token)])?;
         for (block, memory) in network.decoder.iter().zip(&mut self.memories) {
-            state = block.attention.attend_to_self(&state, &mut memory.reply, &network.decoder_bias)?;
-            state = block.prompt_attention.attend_to_prompt(&state, &memory.prompt)?;
-            state = block.feed_forward.apply(&state)?;
+            block.attention.attend_to_self(&mut state, &mut memory.reply, &network.decoder_bias)?;
+            block.prompt_attention.attend_to_prompt(&mut state, &memory.prompt)?;
+            block.feed_forward.apply(&mut state)?;
         }
-        let state = (network.decoder_norm.apply(&state)? * network.output_scale)?;
-        Ok(network.output.apply(&state)?.flatten_all()?.to_vec1()?)
+        Ok(network.logits(&state)?)
     }
 }

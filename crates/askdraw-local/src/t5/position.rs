@@ -2,10 +2,9 @@
 
 use candle_core::Result;
 
-use super::MAX_PROMPT_TOKENS;
 use super::config::Config;
 use super::weights::Weights;
-use crate::generate::MAX_OUTPUT_TOKENS;
+use super::{MAX_OUTPUT_TOKENS, MAX_PROMPT_TOKENS};
 
 /// The encoder looks both ways, the decoder only back.
 #[derive(Clone, Copy)]

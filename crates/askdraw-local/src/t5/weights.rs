@@ -3,6 +3,9 @@
 use candle_core::safetensors::SliceSafetensors;
 use candle_core::{DType, Device, Result, Tensor, bail};
 
+use super::config::Config;
+use crate::math::{Matrix, Norm};
+
 pub(super) struct Weights<'a>(SliceSafetensors<'a>);
 
 impl<'a> Weights<'a> {
@@ -21,5 +24,13 @@ impl<'a> Weights<'a> {
             bail!("{name} has the shape {:?}, and config.json implies {shape:?}", tensor.dims());
         }
         tensor.to_dtype(DType::F32)
+    }
+
+    pub(super) fn matrix(&self, part: &str, inputs: usize, outputs: usize) -> Result<Matrix> {
+        Matrix::from_floats(&self.get(part, &[outputs, inputs])?)
+    }
+
+    pub(super) fn norm(&self, config: &Config, part: &str) -> Result<Norm> {
+        Ok(Norm { scale: self.get(part, &[config.width()])?.to_vec1()?, epsilon: config.epsilon() })
     }
 }

@@ -7,6 +7,7 @@ use tempfile::TempDir;
 use tiny_http::{Header, Method, Request, Response, Server};
 
 use super::tiny::tiny_t5;
+use super::tiny_gguf::tiny_llama;
 use crate::{LocalError, LocalModel};
 
 const TOKEN: (&str, &str) = ("HF_TOKEN", "hf_secret");
@@ -52,7 +53,7 @@ fn answer(request: Request, folder: &Path, commit: Commit) {
         Ok(bytes) => {
             let range = format!("bytes 0-{}/{}", bytes.len() - 1, bytes.len());
             let response = Response::from_data(bytes)
-                .with_header(header("etag", &file.replace('.', "-")))
+                .with_header(header("etag", &file.replace(['.', '/'], "-")))
                 .with_header(header("content-range", &range));
             match (commit, request.method()) {
                 (Commit::Always, _) => response.with_header(header("x-repo-commit", "c0ffee")),
@@ -87,6 +88,21 @@ async fn a_fetched_model_needs_no_hub_again() {
 }
 
 #[tokio::test]
+async fn a_gguf_file_is_fetched_by_its_name_in_the_repository() {
+    for commit in [Commit::Always, Commit::OnlyOnHead("c0ffee")] {
+        let (folder, home) = (tempfile::tempdir().expect("a folder"), tempfile::tempdir().expect("a folder"));
+        let files = ["tiny.Q4_0.gguf", "small/tiny.gguf"];
+        std::fs::create_dir(folder.path().join("small")).expect("a folder");
+        files.iter().for_each(|file| std::fs::write(folder.path().join(file), tiny_llama().bytes()).expect("a file"));
+        let hub = Hub::serve(folder, commit);
+        for id in files.map(|file| format!("owner/tiny/{file}")) {
+            load(&id, home.path(), &hub.endpoint(), &[TOKEN]).await.expect("a download");
+            load(&id, home.path(), &hub.endpoint(), &[("HF_HUB_OFFLINE", "1")]).await.expect("the cache");
+        }
+    }
+}
+
+#[tokio::test]
 async fn a_failed_download_names_its_cause() {
     let folder = tiny_t5(&json!({}));
     std::fs::remove_file(folder.path().join("model.safetensors")).expect("a file");
@@ -107,6 +123,9 @@ async fn a_failed_download_names_its_cause() {
         ("owner/tiny", odd_mirror.endpoint(), TOKEN, "x-repo-commit is invalid"),
         ("", hub.endpoint(), TOKEN, "neither a folder nor"),
         ("../absent", hub.endpoint(), TOKEN, "neither a folder nor"),
+        ("owner/tiny/absent.gguf", hub.endpoint(), TOKEN, "'owner/tiny' has no absent.gguf"),
+        ("owner/tiny/../up.gguf", hub.endpoint(), TOKEN, "neither a folder nor"),
+        ("models/absent.gguf", hub.endpoint(), TOKEN, "neither a folder nor a file"),
         ("a/b/c", hub.endpoint(), TOKEN, "neither a folder nor"),
     ];
     for (id, endpoint, variable, expected) in cases {

@@ -1,18 +1,15 @@
 use std::cell::Cell;
 
-use askdraw_llm::{Message, Model, ModelError, Reply, Request, Sampling};
+use askdraw_llm::{Model, ModelError, Reply, Sampling};
 use serde_json::{Value, json};
 
+use super::request;
 use super::tiny::tiny_t5;
 use crate::LocalModel;
 use crate::engine::EngineError;
 use crate::generate::generate;
 use crate::load::load_engine;
 use crate::sampler::Sampler;
-
-fn request(prompt: &str, sampling: Value) -> Request {
-    Request::new(vec![Message::user(prompt)], serde_json::from_value(sampling).expect("settings"))
-}
 
 async fn ask(config: Value, prompt: &str, sampling: Value) -> Result<Reply, ModelError> {
     let folder = tiny_t5(&config);

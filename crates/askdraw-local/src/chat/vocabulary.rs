@@ -1,0 +1,97 @@
+//! A chat model's tokens: text to tokens and back, and those that start a prompt or end a reply.
+
+use tokenizers::{AddedToken, Tokenizer};
+
+use super::tokenizer::Scheme;
+use super::{THOUGHTS_END, THOUGHTS_START};
+use crate::engine::Token;
+use crate::gguf::{Fault, Metadata};
+
+/// Values of `tokenizer.ggml.token_type`.
+const UNKNOWN: f64 = 2.0;
+const CONTROL: f64 = 3.0;
+const USER_DEFINED: f64 = 4.0;
+
+/// Many files name only one of the control tokens with which their model ends a turn.
+const TURN_ENDS: [&str; 6] = ["<|im_end|>", "<|endoftext|>", "<|eot_id|>", "<|eom_id|>", "<|end_of_text|>", "<|end|>"];
+
+const MAX_TOKEN_BYTES: usize = 1024;
+
+/// Of all the tokens that are matched whole. Llama 3's have 8 kB.
+const MAX_MARKER_BYTES: usize = 256 << 10;
+
+pub(super) struct Vocabulary {
+    tokenizer: Tokenizer,
+    size: usize,
+    /// What every prompt must begin with.
+    start: Option<Token>,
+    ends: Vec<Token>,
+    pub(super) start_text: String,
+    pub(super) end_text: String,
+}
+
+impl Vocabulary {
+    pub(super) fn read(metadata: &Metadata) -> Result<Self, Fault> {
+        let scheme = Scheme::read(metadata)?;
+        let texts = metadata.required("tokenizer.ggml.tokens", Metadata::texts)?;
+        let kinds = metadata.required("tokenizer.ggml.token_type", Metadata::numbers)?;
+        if kinds.len() != texts.len() {
+            return Err(Fault::damaged(format!("it has {} tokens and {} token types", texts.len(), kinds.len())));
+        }
+        let is_marker = |&token: &usize| [UNKNOWN, CONTROL, USER_DEFINED].contains(&kinds[token]);
+        let markers: Vec<_> = (0..texts.len()).filter(is_marker).collect();
+        if texts.iter().any(|text| text.len() > MAX_TOKEN_BYTES)
+            || markers.iter().map(|&token| texts[token].len()).sum::<usize>() > MAX_MARKER_BYTES
+        {
+            return Err(Fault::damaged("its tokens are far longer than any model's"));
+        }
+        let named = |role: &str| match metadata.count(&format!("tokenizer.ggml.{role}_token_id"))? {
+            Some(token) if token >= texts.len() => Err(Fault::damaged(format!("its {role} token does not exist"))),
+            token => Ok(token),
+        };
+        let (start, end) = (named("bos")?, named("eos")?);
+
+        let turn_ends = markers.iter().copied().filter(|&token| TURN_ENDS.contains(&&*texts[token]));
+        let ends: Vec<_> = [end, named("eot")?, named("eom")?].into_iter().flatten().chain(turn_ends).collect();
+        if ends.is_empty() {
+            return Err(Fault::damaged("it has no token that ends a reply"));
+        }
+
+        let mut tokenizer = scheme.tokenizer(metadata, texts, named("unknown")?)?;
+        let marker = |&token: &usize| {
+            let is_spelled = kinds[token] == USER_DEFINED || [THOUGHTS_START, THOUGHTS_END].contains(&&*texts[token]);
+            AddedToken::from(&texts[token], !is_spelled).normalized(false)
+        };
+        tokenizer.add_tokens(markers.iter().map(marker)).map_err(Fault::damaged)?;
+
+        let needs_start = metadata.flag("tokenizer.ggml.add_bos_token")?.unwrap_or(scheme.usually_needs_start());
+        let text_of = |token: Option<usize>| token.map(|token| texts[token].clone()).unwrap_or_default();
+        Ok(Self {
+            tokenizer,
+            size: texts.len(),
+            start: start.filter(|_| needs_start).map(|token| token as Token),
+            ends: ends.into_iter().map(|token| token as Token).collect(),
+            start_text: text_of(start),
+            end_text: text_of(end),
+        })
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.size
+    }
+
+    pub(super) fn encode(&self, prompt: &str) -> tokenizers::Result<Vec<Token>> {
+        let encoding = self.tokenizer.encode_fast(prompt, false)?;
+        // Some templates write the start token themselves.
+        let start = self.start.filter(|start| encoding.get_ids().first() != Some(start));
+        Ok(start.iter().chain(encoding.get_ids()).copied().collect())
+    }
+
+    pub(super) fn decode(&self, tokens: &[Token]) -> tokenizers::Result<String> {
+        self.tokenizer.decode(tokens, true)
+    }
+
+    pub(super) fn ends_reply(&self, token: Token) -> bool {
+        self.ends.contains(&token)
+    }
+}
