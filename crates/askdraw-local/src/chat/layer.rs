@@ -21,12 +21,12 @@ impl Linear {
         Ok(Self { weights, bias: tensors.optional_vector(&format!("{part}.bias"), outputs)? })
     }
 
-    fn apply(&self, states: &[f32]) -> candle_core::Result<Vec<f32>> {
-        let mut results = self.weights.apply(states)?;
+    fn apply(&self, states: &[f32]) -> Vec<f32> {
+        let mut results = self.weights.apply(states);
         if let Some(bias) = &self.bias {
             results.chunks_exact_mut(bias.len()).for_each(|row| add_to(row, bias));
         }
-        Ok(results)
+        results
     }
 }
 
@@ -46,13 +46,13 @@ impl Heads {
         Ok(Self { linear, norm: norm.transpose()?, count })
     }
 
-    fn apply(&self, states: &[f32], angles: &Angles) -> candle_core::Result<Vec<f32>> {
-        let mut heads = self.linear.apply(states)?;
+    fn apply(&self, states: &[f32], angles: &Angles) -> Vec<f32> {
+        let mut heads = self.linear.apply(states);
         if let Some(norm) = &self.norm {
             heads = norm.apply(&heads);
         }
         angles.turn(&mut heads, self.count);
-        Ok(heads)
+        heads
     }
 }
 
@@ -92,16 +92,15 @@ impl Layer {
     }
 
     /// Advances the states of the tokens that follow those in the memory, and adds them to it.
-    pub(super) fn apply(&self, states: &mut [f32], angles: &Angles, memory: &mut Memory) -> candle_core::Result<()> {
+    pub(super) fn apply(&self, states: &mut [f32], angles: &Angles, memory: &mut Memory) {
         let normed = self.attention_norm.apply(states);
-        memory.extend(&self.key.apply(&normed, angles)?, &self.value.apply(&normed)?);
+        memory.extend(&self.key.apply(&normed, angles), &self.value.apply(&normed));
         let factor = (self.head_width as f32).sqrt().recip();
         let scale = |_, _, scores: &mut [f32]| scores.iter_mut().for_each(|score| *score *= factor);
-        let mixed = memory.attend(&self.query.apply(&normed, angles)?, self.query.count, Sight::Past, scale);
-        add_to(states, &self.attention_output.apply(&mixed)?);
+        let mixed = memory.attend(&self.query.apply(&normed, angles), self.query.count, Sight::Past, scale);
+        add_to(states, &self.attention_output.apply(&mixed));
 
         let normed = self.feed_forward_norm.apply(states);
-        add_to(states, &self.down.apply(&gated(&self.gate.apply(&normed)?, &self.up.apply(&normed)?, silu))?);
-        Ok(())
+        add_to(states, &self.down.apply(&gated(&self.gate.apply(&normed), &self.up.apply(&normed), silu)));
     }
 }

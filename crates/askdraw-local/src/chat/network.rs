@@ -61,7 +61,7 @@ impl Decoding<'_> {
         let mut states = self.network.embedding.embed(tokens)?;
         for (layer, memory) in self.network.layers.iter().zip(&mut self.memories) {
             stop_if(abandoned)?;
-            layer.apply(&mut states, &angles, memory)?;
+            layer.apply(&mut states, &angles, memory);
         }
         self.position += tokens.len();
         self.last_state = states.split_off(states.len() - self.network.width);
@@ -75,6 +75,6 @@ impl Continuation for Decoding<'_> {
             self.read(&[token], &|| false)?;
         }
         let Network { embedding, norm, output, .. } = self.network;
-        Ok(output.as_ref().unwrap_or(embedding).apply(&norm.apply(&self.last_state))?)
+        Ok(output.as_ref().unwrap_or(embedding).apply(&norm.apply(&self.last_state)))
     }
 }

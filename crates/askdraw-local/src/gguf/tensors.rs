@@ -38,7 +38,12 @@ impl Tensors {
     }
 
     pub(crate) fn matrix(&mut self, name: &str, inputs: usize, outputs: usize) -> Result<Matrix, Fault> {
-        Matrix::from_quantized(self.take(name, &[outputs, inputs])?).map_err(|error| in_tensor(name, error))
+        let weights = self.take(name, &[outputs, inputs])?;
+        // Padding would make it many times larger in memory than in the file.
+        if outputs < Matrix::SMALLEST.0 || inputs < Matrix::SMALLEST.1 {
+            return Err(Fault::Unsupported(format!("{name} is only {outputs} by {inputs}")));
+        }
+        Matrix::from_quantized(&weights).map_err(|error| in_tensor(name, error))
     }
 
     pub(crate) fn vector(&mut self, name: &str, length: usize) -> Result<Vec<f32>, Fault> {

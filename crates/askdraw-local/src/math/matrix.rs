@@ -5,6 +5,7 @@ use std::ops::Range;
 use candle_core::quantized::{GgmlDType, QTensor};
 use candle_core::{DType, Device, Result, Tensor};
 
+use super::kernel::{BLOCK, LANES};
 use super::panels::Panels;
 use crate::engine::Token;
 
@@ -15,11 +16,12 @@ enum Storage {
     /// Writing a token reads every weight once, so half the bytes of `f32` take half the time.
     SixteenBit(Panels<i16>),
     EightBit(Panels<i8>),
-    /// The smaller quantisations for which candle has vector kernels stay as they are, and as small.
-    Native(QTensor),
 }
 
 impl Matrix {
+    /// The (outputs, inputs) to which a smaller matrix is padded.
+    pub(crate) const SMALLEST: (usize, usize) = (LANES, BLOCK);
+
     pub(crate) fn from_floats(weights: &Tensor) -> Result<Self> {
         let weights_of = |outputs: Range<usize>| {
             weights.narrow(0, outputs.start, outputs.len())?.to_dtype(DType::F32)?.flatten_all()?.to_vec1()
@@ -27,28 +29,25 @@ impl Matrix {
         Ok(Self(Storage::SixteenBit(Panels::pack(weights.dims2()?, weights_of)?)))
     }
 
-    pub(crate) fn from_quantized(weights: QTensor) -> Result<Self> {
-        use GgmlDType::{BF16, F16, F32, Q2K, Q3K, Q4_0, Q4K, Q5K, Q6K};
-
+    /// Every quantisation becomes 8 bits. candle has kernels for some, but its threads wait for each other by
+    /// spinning, which on a busy machine is many times slower than reading twice the bytes.
+    pub(crate) fn from_quantized(weights: &QTensor) -> Result<Self> {
         let shape = weights.shape().dims2()?;
-        let weights_of = |outputs: Range<usize>| rows(&weights, outputs.map(|output| output as Token).collect());
+        let weights_of = |outputs: Range<usize>| {
+            let outputs = Tensor::from_iter(outputs.map(|output| output as u32), &Device::Cpu)?;
+            weights.embedding(&outputs)?.flatten_all()?.to_vec1()
+        };
         Ok(Self(match weights.dtype() {
-            F32 | F16 | BF16 => Storage::SixteenBit(Panels::pack(shape, weights_of)?),
-            Q4_0 | Q2K | Q3K | Q4K | Q5K | Q6K => Storage::Native(weights),
+            GgmlDType::F32 | GgmlDType::F16 | GgmlDType::BF16 => Storage::SixteenBit(Panels::pack(shape, weights_of)?),
             _ => Storage::EightBit(Panels::pack(shape, weights_of)?),
         }))
     }
 
     /// Turns each row of inputs into a row of outputs.
-    pub(crate) fn apply(&self, states: &[f32]) -> Result<Vec<f32>> {
+    pub(crate) fn apply(&self, states: &[f32]) -> Vec<f32> {
         match &self.0 {
-            Storage::SixteenBit(panels) => Ok(panels.apply(states)),
-            Storage::EightBit(panels) => Ok(panels.apply(states)),
-            Storage::Native(weights) => {
-                let (_, inputs) = weights.shape().dims2()?;
-                let states = Tensor::from_slice(states, (states.len() / inputs, inputs), &Device::Cpu)?;
-                states.apply_op1_no_bwd(weights)?.flatten_all()?.to_vec1()
-            }
+            Storage::SixteenBit(panels) => panels.apply(states),
+            Storage::EightBit(panels) => panels.apply(states),
         }
     }
 
@@ -57,14 +56,9 @@ impl Matrix {
         let embedding = |&token: &Token| match &self.0 {
             Storage::SixteenBit(panels) => panels.weights_of(token as usize),
             Storage::EightBit(panels) => panels.weights_of(token as usize),
-            Storage::Native(weights) => rows(weights, vec![token]),
         };
         Ok(tokens.iter().map(embedding).collect::<Result<Vec<_>>>()?.concat())
     }
-}
-
-fn rows(weights: &QTensor, indices: Vec<Token>) -> Result<Vec<f32>> {
-    weights.embedding(&Tensor::new(indices, &Device::Cpu)?)?.flatten_all()?.to_vec1()
 }
 
 #[cfg(test)]
@@ -78,11 +72,11 @@ mod tests {
         let weights = Tensor::from_vec(noise(1, outputs * inputs), (outputs, inputs), &Device::Cpu)?;
         let quantized = QTensor::quantize(&weights, kind)?;
         let exact = quantized.dequantize(&Device::Cpu)?;
-        let matrix = Matrix::from_quantized(quantized)?;
+        let matrix = Matrix::from_quantized(&quantized)?;
 
         let states = noise(2, tokens * inputs);
         let product = Tensor::from_slice(&states, (tokens, inputs), &Device::Cpu)?.matmul(&exact.t()?)?;
-        assert_close(&matrix.apply(&states)?, &product.flatten_all()?.to_vec1()?, tolerance, kind);
+        assert_close(&matrix.apply(&states), &product.flatten_all()?.to_vec1()?, tolerance, kind);
         assert_close(&matrix.embed(&[outputs as Token - 1])?, &exact.get(outputs - 1)?.to_vec1()?, tolerance, kind);
         assert!(matrix.embed(&[outputs as Token]).is_err());
         Ok(())
@@ -95,7 +89,7 @@ mod tests {
                 check(kind, (19, 256), tokens, 1e-4)?;
             }
             for kind in [Q4_0, Q4_1, Q5_0, Q5_1, Q2K, Q3K, Q4K, Q5K, Q6K] {
-                check(kind, (32, 256), tokens, 0.02)?;
+                check(kind, (32, 256), tokens, 0.01)?;
             }
         }
         Ok(())
@@ -116,7 +110,7 @@ mod tests {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().expect("a pool");
             pool.install(|| matrix.apply(&noise(2, 64 * 64)))
         };
-        assert_eq!(product(1)?, product(3)?);
+        assert_eq!(product(1), product(3));
         Ok(())
     }
 

@@ -37,25 +37,22 @@ impl Attention {
         Memory::new(self.heads, self.head_width)
     }
 
-    pub(super) fn memorize(&self, states: &[f32], memory: &mut Memory) -> Result<()> {
-        memory.extend(&self.key.apply(states)?, &self.value.apply(states)?);
-        Ok(())
+    pub(super) fn memorize(&self, states: &[f32], memory: &mut Memory) {
+        memory.extend(&self.key.apply(states), &self.value.apply(states));
     }
 
     /// Lets the tokens attend to each other and to those in the memory, which they join.
-    pub(super) fn attend_to_self(&self, states: &mut [f32], memory: &mut Memory, bias: &PositionBias) -> Result<()> {
+    pub(super) fn attend_to_self(&self, states: &mut [f32], memory: &mut Memory, bias: &PositionBias) {
         let (normed, first_position) = (self.norm.apply(states), memory.tokens());
-        self.memorize(&normed, memory)?;
+        self.memorize(&normed, memory);
         let add_bias = |head, token, scores: &mut [f32]| add_to(scores, bias.for_query(head, first_position + token));
-        let mixed = memory.attend(&self.query.apply(&normed)?, self.heads, Sight::Everything, add_bias);
-        add_to(states, &self.output.apply(&mixed)?);
-        Ok(())
+        let mixed = memory.attend(&self.query.apply(&normed), self.heads, Sight::Everything, add_bias);
+        add_to(states, &self.output.apply(&mixed));
     }
 
-    pub(super) fn attend_to_prompt(&self, states: &mut [f32], prompt: &Memory) -> Result<()> {
-        let queries = self.query.apply(&self.norm.apply(states))?;
-        add_to(states, &self.output.apply(&prompt.attend(&queries, self.heads, Sight::Everything, |_, _, _| ()))?);
-        Ok(())
+    pub(super) fn attend_to_prompt(&self, states: &mut [f32], prompt: &Memory) {
+        let queries = self.query.apply(&self.norm.apply(states));
+        add_to(states, &self.output.apply(&prompt.attend(&queries, self.heads, Sight::Everything, |_, _, _| ())));
     }
 }
 
@@ -83,8 +80,8 @@ mod tests {
         let states = noise(1, 51 * width);
         for (token, state) in states.chunks(width).enumerate() {
             let (mut stepwise, mut at_once) = (state.to_vec(), states[..(token + 1) * width].to_vec());
-            attention.attend_to_self(&mut stepwise, &mut past, &bias)?;
-            attention.attend_to_self(&mut at_once, &mut attention.empty_memory(), &bias)?;
+            attention.attend_to_self(&mut stepwise, &mut past, &bias);
+            attention.attend_to_self(&mut at_once, &mut attention.empty_memory(), &bias);
             assert_close(&stepwise, &at_once[token * width..], 1e-4, token);
         }
         Ok(())

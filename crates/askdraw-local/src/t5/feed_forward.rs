@@ -32,13 +32,12 @@ impl FeedForward {
         Ok(Self { norm, expansion, output: matrix("wo", wide, narrow)? })
     }
 
-    pub(super) fn apply(&self, states: &mut [f32]) -> Result<()> {
+    pub(super) fn apply(&self, states: &mut [f32]) {
         let normed = self.norm.apply(states);
         let expanded = match &self.expansion {
-            Expansion::Relu(matrix) => matrix.apply(&normed)?.into_iter().map(|value| value.max(0.0)).collect(),
-            Expansion::GatedGelu { gate, value } => gated(&gate.apply(&normed)?, &value.apply(&normed)?, gelu),
+            Expansion::Relu(matrix) => matrix.apply(&normed).into_iter().map(|value| value.max(0.0)).collect(),
+            Expansion::GatedGelu { gate, value } => gated(&gate.apply(&normed), &value.apply(&normed), gelu),
         };
-        add_to(states, &self.output.apply(&expanded)?);
-        Ok(())
+        add_to(states, &self.output.apply(&expanded));
     }
 }

@@ -75,19 +75,19 @@ impl Network {
         let mut states = self.embedding.embed(prompt)?;
         for block in &self.encoder {
             stop_if(abandoned)?;
-            block.attention.attend_to_self(&mut states, &mut block.attention.empty_memory(), &self.encoder_bias)?;
-            block.feed_forward.apply(&mut states)?;
+            block.attention.attend_to_self(&mut states, &mut block.attention.empty_memory(), &self.encoder_bias);
+            block.feed_forward.apply(&mut states);
         }
         let encoded = self.encoder_norm.apply(&states);
         let memorize = |block: &DecoderBlock| {
             let mut prompt = block.prompt_attention.empty_memory();
-            block.prompt_attention.memorize(&encoded, &mut prompt)?;
-            Ok(BlockMemory { prompt, reply: block.attention.empty_memory() })
+            block.prompt_attention.memorize(&encoded, &mut prompt);
+            BlockMemory { prompt, reply: block.attention.empty_memory() }
         };
-        Ok(Decoding { network: self, memories: self.decoder.iter().map(memorize).collect::<Result<_>>()? })
+        Ok(Decoding { network: self, memories: self.decoder.iter().map(memorize).collect() })
     }
 
-    fn logits(&self, state: &[f32]) -> Result<Vec<f32>> {
+    fn logits(&self, state: &[f32]) -> Vec<f32> {
         let mut state = self.decoder_norm.apply(state);
         if let Some(output) = &self.output {
             return output.apply(&state);
@@ -114,10 +114,10 @@ impl Continuation for Decoding<'_> {
         let network = self.network;
         let mut state = network.embedding.embed(&[previous.unwrap_or(network.start_token)])?;
         for (block, memory) in network.decoder.iter().zip(&mut self.memories) {
-            block.attention.attend_to_self(&mut state, &mut memory.reply, &network.decoder_bias)?;
-            block.prompt_attention.attend_to_prompt(&mut state, &memory.prompt)?;
-            block.feed_forward.apply(&mut state)?;
+            block.attention.attend_to_self(&mut state, &mut memory.reply, &network.decoder_bias);
+            block.prompt_attention.attend_to_prompt(&mut state, &memory.prompt);
+            block.feed_forward.apply(&mut state);
         }
-        Ok(network.logits(&state)?)
+        Ok(network.logits(&state))
     }
 }

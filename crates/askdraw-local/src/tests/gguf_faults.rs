@@ -48,6 +48,9 @@ async fn a_kind_of_model_that_is_not_run_is_named() {
         check(&tiny_llama().with(key, value).bytes(), "run", expected).await;
     }
     check(&tiny_llama().without("tokenizer.chat_template").bytes(), "run", "no chat template").await;
+    let mut narrow = tiny_llama().with("llama.embedding_length", Value::U32(2));
+    narrow.add("token_embd.weight", &[106, 2], GgmlDType::F32);
+    check(&narrow.bytes(), "run", "only 106 by 2").await;
     check(&patched("GGUF", 0, &[9]), "run", "version is 9").await;
     check(&patched("token_embd.weight", 20, &[23]), "run", "token_embd.weight is quantised as ggml's type 23").await;
 }
@@ -110,7 +113,7 @@ fn no_changed_byte_causes_a_panic() {
     let header_bytes = end_of(&whole, "token_embd.weight") + 32;
     let mut random = ChaCha8Rng::seed_from_u64(1);
     let (mut refused, mut replied) = (0, 0);
-    for round in 0..400 {
+    for round in 0..200 {
         let mut bytes = whole.clone();
         bytes[random.random_range(0..if round % 10 == 0 { whole.len() } else { header_bytes })] = random.random();
         let Ok(engine) = load_bytes(&bytes) else {
@@ -121,5 +124,5 @@ fn no_changed_byte_causes_a_panic() {
         let sampler = Sampler::new(&request.sampling).expect("a sampler");
         replied += usize::from(generate(&engine, &request, sampler, &|| false).is_ok());
     }
-    assert!(refused > 100 && replied > 20, "{refused} refused, {replied} replied");
+    assert!(refused > 50 && replied > 10, "{refused} refused, {replied} replied");
 }

@@ -131,7 +131,7 @@ fn every_family_scores_as_the_plain_forward_pass_does() {
 #[test]
 fn quantised_files_score_as_their_floats_do() {
     use GgmlDType::{F16, Q4_0, Q4_1, Q5_0, Q8_0};
-    for (kind, tolerance) in [(F16, 5e-4), (Q8_0, 5e-4), (Q4_0, 0.06), (Q4_1, 0.06), (Q5_0, 0.06)] {
+    for (kind, tolerance) in [(F16, 5e-4), (Q8_0, 5e-4), (Q4_0, 0.03), (Q4_1, 0.03), (Q5_0, 0.03)] {
         check(&TinyGguf::new("qwen3", kind), 1.0, 9, tolerance);
     }
 }
