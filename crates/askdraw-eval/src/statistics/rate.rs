@@ -3,8 +3,7 @@
 use serde::Serialize;
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
-/// The 97.5th percentile of the normal distribution.
-const Z: f64 = 1.959_963_984_540_054;
+use super::Z;
 
 /// The questions of one graph.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -60,32 +59,4 @@ fn wilson(rate: f64, count: f64) -> Rate {
     let reach = (weight * rate * (1.0 - rate) + weight * weight / 4.0).sqrt() / (1.0 + weight);
     let low = if rate == 0.0 { 0.0 } else { centre - reach };
     Rate { rate, low, high: if rate == 1.0 { 1.0 } else { centre + reach } }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn check(graphs: &[(u32, u32)], expected: (f64, f64)) {
-        let rate = Rate::over(graphs.iter().map(|&(correct, count)| Tally { correct, count })).unwrap();
-        assert!((rate.low - expected.0).abs() < 1e-4 && (rate.high - expected.1).abs() < 1e-4, "{rate:?}");
-    }
-
-    #[test]
-    fn one_question_a_graph_gives_wilsons_interval() {
-        check(&[[(1, 1); 5], [(0, 1); 5]].concat(), (0.2366, 0.7634));
-        check(&[(0, 1); 10], (0.0, 0.2775));
-        check(&[(1, 1); 50], (0.9287, 1.0));
-    }
-
-    #[test]
-    fn repeating_a_graphs_answer_adds_no_certainty() {
-        check(&[[(20, 20); 5], [(0, 20); 5]].concat(), (0.2366, 0.7634));
-        check(&[(0, 20); 10], (0.0, 0.2775));
-    }
-
-    #[test]
-    fn no_reply_gives_no_rate() {
-        assert_eq!(Rate::over([Tally::default()]), None);
-    }
 }

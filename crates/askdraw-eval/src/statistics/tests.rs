@@ -1,0 +1,153 @@
+//! The expected values are those of SciPy 1.17 and statsmodels 0.15, by the calls that each test names.
+
+use rand::{RngExt, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::*;
+
+#[track_caller]
+fn assert_near<const N: usize>(found: [f64; N], expected: [f64; N]) {
+    assert!(found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() < 1e-5), "{found:?}");
+}
+
+fn interval(graphs: &[(u32, u32)]) -> [f64; 2] {
+    let rate = Rate::over(graphs.iter().map(|&(correct, count)| Tally { correct, count })).unwrap();
+    [rate.low, rate.high]
+}
+
+fn difference(graphs: &[(u32, u32, u32)]) -> [f64; 4] {
+    let found = Difference::over(graphs.iter().map(|&(first, second, count)| PairedTally { first, second, count }));
+    found.map(|found| [found.difference, found.low, found.high, found.p]).unwrap()
+}
+
+/// One question a graph: so many that only the first side has right, only the second, and in all.
+fn single(first: usize, second: usize, count: usize) -> Vec<(u32, u32, u32)> {
+    [vec![(1, 0, 1); first], vec![(0, 1, 1); second], vec![(1, 1, 1); count - first - second]].concat()
+}
+
+/// `proportion_confint(method="wilson")`
+#[test]
+fn one_question_a_graph_gives_wilsons_interval() {
+    let wilson = |correct, count: usize| interval(&[vec![(1, 1); correct], vec![(0, 1); count - correct]].concat());
+    assert_near(wilson(5, 10), [0.236593, 0.763407]);
+    assert_near(wilson(0, 10), [0.0, 0.277533]);
+    assert_near(wilson(50, 50), [0.928652, 1.0]);
+    assert_near(wilson(1, 5), [0.036224, 0.624465]);
+    assert_near(wilson(12, 50), [0.142974, 0.374127]);
+}
+
+/// The same, on the effective count from `OLS.fit(cov_type="cluster")` and `t.ppf`.
+#[test]
+fn several_questions_a_graph_count_for_less() {
+    let graphs = [(4, 5), (1, 4), (3, 5), (2, 6), (5, 5), (2, 4), (3, 5), (1, 5), (4, 6), (2, 5)];
+    assert_near(interval(&graphs), [0.367247, 0.703648]);
+}
+
+#[test]
+fn repeating_a_graphs_answer_adds_no_certainty() {
+    assert_near(interval(&[[(20, 20); 5], [(0, 20); 5]].concat()), [0.236593, 0.763407]);
+    assert_near(interval(&[(0, 20); 10]), [0.0, 0.277533]);
+    for graphs in [single(2, 12, 50), single(400, 460, 2000)] {
+        let repeated: Vec<_> =
+            graphs.iter().map(|&(first, second, count)| (first * 7, second * 7, count * 7)).collect();
+        assert_near(difference(&repeated), difference(&graphs));
+    }
+}
+
+#[test]
+fn no_reply_gives_no_rate() {
+    assert_eq!((Rate::over([Tally::default()]), Difference::over([PairedTally::default()])), (None, None));
+}
+
+/// `mcnemar(exact=True)`, and `OLS.fit(cov_type="cluster").conf_int()` with the two added graphs.
+#[test]
+fn one_question_a_graph_gives_mcnemars_test() {
+    assert_near(difference(&single(2, 12, 50)), [0.2, 0.050892, 0.333724, 0.012939]);
+    assert_near(difference(&single(12, 2, 50)), [-0.2, -0.333724, -0.050892, 0.012939]);
+    assert_near(difference(&single(0, 5, 5)), [1.0, 0.195836, 1.0, 0.0625]);
+    assert_near(difference(&single(0, 0, 10)), [0.0, -0.230984, 0.230984, 1.0]);
+    let approximated = difference(&single(400, 460, 2000))[3];
+    assert!((approximated - 0.044170).abs() < 1e-4, "{approximated}");
+}
+
+/// `permutation_test(permutation_type="samples")` over all 1,024 swaps.
+#[test]
+fn graphs_are_swapped_whole() {
+    let graphs =
+        [(1, 4, 5), (2, 2, 4), (0, 3, 5), (3, 2, 6), (1, 5, 5), (2, 3, 4), (1, 3, 5), (4, 3, 5), (0, 2, 6), (2, 4, 5)];
+    assert_near(difference(&graphs), [0.3, -0.024278, 0.524278, 0.039063]);
+}
+
+/// `multipletests(method="holm")`
+#[test]
+fn holms_correction() {
+    assert_near(holm(&[0.01, 0.04, 0.03, 0.005, 0.5]).try_into().unwrap(), [0.04, 0.09, 0.09, 0.025, 0.5]);
+}
+
+const TRIALS: u32 = 1000;
+
+/// A graph's correct answers. Each question shares the graph's `luck` or, as often, has its own.
+fn correct(rng: &mut ChaCha8Rng, rate: f64, luck: f64, count: u32) -> u32 {
+    (0..count).map(|_| u32::from(if rng.random() { luck } else { rng.random() } < rate)).sum()
+}
+
+/// The share of trials that `holds`, for 5, 20 and 50 graphs with 1 and with 5 questions each.
+fn shares(mut holds: impl FnMut(&mut ChaCha8Rng, usize, u32) -> bool) -> [f64; 6] {
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    [(5, 1), (5, 5), (20, 1), (20, 5), (50, 1), (50, 5)].map(|(graphs, count)| {
+        (0..TRIALS).filter(|_| holds(&mut rng, graphs, count)).count() as f64 / f64::from(TRIALS)
+    })
+}
+
+#[track_caller]
+fn assert_about_95(coverages: &[f64]) {
+    let (least, mean) =
+        (coverages.iter().copied().fold(1.0, f64::min), coverages.iter().sum::<f64>() / coverages.len() as f64);
+    println!("least {least}, mean {mean}: {coverages:?}");
+    assert!(least >= 0.9 && (0.945..0.985).contains(&mean));
+}
+
+#[test]
+fn intervals_of_rates_cover_about_95_per_cent() {
+    let coverage = |rate: f64| {
+        shares(|rng, graphs, count| {
+            let graph = |_| {
+                let luck = rng.random();
+                (correct(rng, rate, luck, count), count)
+            };
+            let [low, high] = interval(&(0..graphs).map(graph).collect::<Vec<_>>());
+            low <= rate && rate <= high
+        })
+    };
+    assert_eq!([0.0, 1.0].map(coverage), [[1.0; 6]; 2]);
+    assert_about_95([0.1, 0.3, 0.5, 0.9].map(coverage).as_flattened());
+}
+
+fn paired(rng: &mut ChaCha8Rng, (first, second): (f64, f64), graphs: usize, count: u32) -> [f64; 4] {
+    let graph = |_| {
+        // Half of the graphs are as hard for one side as for the other.
+        let luck = rng.random();
+        let other = if rng.random() { luck } else { rng.random() };
+        (correct(rng, first, luck, count), correct(rng, second, other, count), count)
+    };
+    difference(&(0..graphs).map(graph).collect::<Vec<_>>())
+}
+
+#[test]
+fn intervals_of_differences_cover_about_95_per_cent() {
+    let coverage = |rates: (f64, f64)| {
+        shares(|rng, graphs, count| {
+            let [_, low, high, _] = paired(rng, rates, graphs, count);
+            low <= rates.1 - rates.0 && rates.1 - rates.0 <= high
+        })
+    };
+    assert_eq!([(0.0, 0.0), (0.0, 1.0)].map(coverage), [[1.0; 6]; 2]);
+    assert_about_95([(0.5, 0.5), (0.3, 0.6), (0.1, 0.9), (0.0, 0.2)].map(coverage).as_flattened());
+}
+
+#[test]
+fn equal_sides_seldom_seem_to_differ_and_unequal_ones_do() {
+    let found = |rates| shares(|rng, graphs, count| paired(rng, rates, graphs, count)[3] < 0.05);
+    let (false_alarms, power) = (found((0.5, 0.5)), found((0.3, 0.6)));
+    assert!(false_alarms.iter().all(|&share| share < 0.06) && power[5] > 0.95, "{false_alarms:?} {power:?}");
+}
