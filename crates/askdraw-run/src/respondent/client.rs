@@ -48,6 +48,21 @@ impl Client {
     }
 }
 
+impl ModelSettings {
+    /// The server, command or local model that these settings name, for use outside a run. A local one is loaded now.
+    pub async fn open(&self) -> Result<Arc<dyn Model>, RunError> {
+        self.check()?;
+        let parts = self.name.split_once(':').filter(|(_, name)| !name.trim().is_empty());
+        let (kind, _) = parts.ok_or_else(|| unknown(self))?;
+        if !self.is_costly() {
+            let name = &self.name;
+            return Err(RunError::Settings(format!("`{name}` answers only the questions of a run; name a model")));
+        }
+        let client = Client::open(kind, self).and_then(|client| client.check().map(|()| client))?;
+        client.model().await.cloned().map_err(|cause| RunError::Model { name: self.name.clone(), cause })
+    }
+}
+
 #[cfg(feature = "local")]
 async fn load_local(name: &str) -> Result<Arc<dyn Model>, ModelError> {
     Ok(Arc::new(askdraw_local::LocalModel::load(name).await.map_err(ModelError::model_failed)?))

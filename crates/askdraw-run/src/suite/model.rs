@@ -87,7 +87,8 @@ impl ModelSettings {
         Some(connection)
     }
 
-    pub(crate) fn sampling(&self) -> Sampling {
+    /// How its replies are to be drawn.
+    pub fn sampling(&self) -> Sampling {
         let mut sampling = Sampling::default();
         sampling.temperature = self.temperature.or(Some(0.0));
         sampling.max_tokens = self.max_tokens;
