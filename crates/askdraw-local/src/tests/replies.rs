@@ -3,8 +3,8 @@ use std::cell::Cell;
 use askdraw_llm::{Model, ModelError, Reply, Sampling};
 use serde_json::{Value, json};
 
-use super::request;
 use super::tiny::tiny_t5;
+use super::{assert_close, request};
 use crate::LocalModel;
 use crate::engine::EngineError;
 use crate::generate::generate;
@@ -73,5 +73,21 @@ async fn work_stops_once_the_question_is_abandoned() {
         let outcome = generate(&*engine, &request("a", json!({})), sampler, &abandoned);
         assert!(matches!(outcome, Err(EngineError::Abandoned)));
         assert_eq!(checks.get(), patience + 1);
+    }
+}
+
+/// The expected scores come from the same network written with candle's tensors, in `f32`.
+#[tokio::test]
+async fn both_kinds_of_t5_score_as_with_unpacked_weights() {
+    let original_t5 = json!({ "feed_forward_proj": "relu", "tie_word_embeddings": true });
+    for (config, expected) in [
+        (json!({}), [-1.5203, -0.9673, 0.0401, -0.3748, 1.1723, -0.2639]),
+        (original_t5, [0.3391, -0.3568, 0.3833, 0.4507, -0.0081, 0.0578]),
+    ] {
+        let engine = load_engine(&tiny_t5(&config).path().to_string_lossy(), &|_| None).await.expect("an engine");
+        let prompt: Vec<_> = (0..30).map(|index| index * index % 11).collect();
+        let mut continuation = engine.begin(&prompt, &|| false).expect("a start");
+        let [.., logits] = [None, Some(4), Some(7)].map(|token| continuation.next_logits(token).expect("scores"));
+        assert_close(&logits[2..8], &expected, 1e-3, config);
     }
 }
