@@ -11,7 +11,7 @@ use askdraw_task::{InstanceError, Making, Rng};
 use serde::Deserialize;
 use serde_json::Value;
 
-use crate::{Figure, Instance, Stated, Variant};
+use crate::{Figure, Instance, Panels, Stated, Variant};
 
 /// A task's instances, reader, scorer and figures. Its templates are `templates/<name>/<strategy>`.
 #[derive(Clone)]
@@ -20,6 +20,7 @@ pub struct Entry {
     title: String,
     caveat: Option<String>,
     figures: Vec<Figure>,
+    pub(crate) panels: Panels,
     stated: Vec<Stated>,
     node_fields: &'static [&'static str],
     follow_up: Option<Arc<FollowUp>>,
@@ -56,6 +57,7 @@ impl Entry {
             title,
             caveat: None,
             figures: Vec::new(),
+            panels: |_, _| None,
             stated: Vec::new(),
             node_fields: &[],
             follow_up: None,

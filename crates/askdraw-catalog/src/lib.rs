@@ -11,17 +11,19 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod appendix;
 mod catalog;
 mod entry;
 mod figure;
 mod instance;
 mod layout;
+mod panel;
 mod paper;
 mod variant;
-mod appendix;
 
 pub use catalog::{Catalog, UnknownTask};
 pub use entry::Entry;
 pub use figure::{Chart, Figure, Stated};
 pub use instance::Instance;
+pub use panel::{Panel, Panels, Placed};
 pub use variant::Variant;

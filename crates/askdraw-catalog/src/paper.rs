@@ -4,6 +4,7 @@ use askdraw_answer as read;
 use askdraw_eval::{Outcome, Verdict, score};
 use askdraw_task::{CrossingCount, EdgeLength, LayerAssignment, NodeOrdering};
 
+use crate::panel::tasks as panels;
 use crate::{Chart, Entry, Figure};
 
 pub(crate) fn layer_assignment() -> Entry {
@@ -20,6 +21,7 @@ pub(crate) fn layer_assignment() -> Entry {
     let shares = Chart::Histogram("Nodes on their layer (%, rounded down)");
     Entry::new("layer-assignment", LayerAssignment, read::node_map, |i, t, a| score::layer_assignment(i, t, a))
         .with_title("Layer assignment")
+        .with_panels(panels::layer_assignment)
         .with_node_fields(&["edges", "source"])
         .with_figure(Figure::new("1a-layer-assignment", "Layer assignment", Chart::Stacked, kinds, validity))
         .with_figure(Figure::new("3-nodes-on-their-layer", "Share of nodes on their layer", shares, tenths, tenth))
@@ -36,6 +38,7 @@ pub(crate) fn node_ordering() -> Entry {
     };
     Entry::new("node-ordering", NodeOrdering, read::layers, |i, t, a| score::node_ordering(i, t, a))
         .with_title("Node ordering")
+        .with_panels(panels::node_ordering)
         .with_node_fields(&["edges", "layers"])
         .with_caveat("Correct means a right median sweep, which may itself add crossings.")
         .with_figure(Figure::new("1b-node-ordering", "Node ordering, against the input", Chart::Stacked, kinds, change))
@@ -44,6 +47,7 @@ pub(crate) fn node_ordering() -> Entry {
 pub(crate) fn crossing_count() -> Entry {
     Entry::new("crossing-count", CrossingCount, read::count, score::crossing_count)
         .with_title("Crossing count")
+        .with_panels(panels::crossing_count)
         .with_node_fields(&["edges", "layers"])
         .with_figure(number_figure("1c-crossing-count", "Crossing count"))
 }
