@@ -1,11 +1,12 @@
 //! The contributor's loop. It drives cargo and the release binary, and links none of our crates, so it starts at once.
 
+mod against;
 mod cargo;
 mod ci;
 mod snapshots;
 
 use std::ffi::OsString;
-use std::process::{Command, ExitCode};
+use std::process::{Command, ExitCode, ExitStatus};
 
 use anyhow::Result;
 use clap::Parser;
@@ -14,7 +15,8 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Build the release binary, then run a suite from graphs to report. Takes the arguments of `askdraw run`
+    /// Build the release binary, then run a suite from graphs to report. Takes the arguments of `askdraw run`, and
+    /// `--against RUN` to list the verdicts that differ from an earlier run's
     #[command(disable_help_flag = true)]
     RunExperiments {
         #[arg(allow_hyphen_values = true, trailing_var_arg = true)]
@@ -34,7 +36,7 @@ enum Task {
 
 fn main() -> ExitCode {
     let outcome = match Task::parse() {
-        Task::RunExperiments { args } => run_experiments(&args),
+        Task::RunExperiments { args } => run_experiments(args),
         Task::Snapshots(args) => snapshots::run(&args).map(|()| ExitCode::SUCCESS),
         Task::Bench { args } => bench(&args),
         Task::Ci => ci::run().map(|()| ExitCode::SUCCESS),
@@ -45,15 +47,21 @@ fn main() -> ExitCode {
     })
 }
 
-fn run_experiments(args: &[OsString]) -> Result<ExitCode> {
-    exit_code(Command::new(cargo::release_binary("askdraw")?).arg("run").args(args))
+fn run_experiments(mut args: Vec<OsString>) -> Result<ExitCode> {
+    let earlier = against::take_flag(&mut args)?;
+    let askdraw = cargo::release_binary("askdraw")?;
+    Ok(exit_code(match earlier {
+        Some(earlier) => against::run(&askdraw, &args, &earlier)?,
+        None => Command::new(askdraw).arg("run").args(args).status()?,
+    }))
 }
 
 fn bench(args: &[OsString]) -> Result<ExitCode> {
     let askdraw = cargo::release_binary("askdraw")?;
-    exit_code(Command::new(cargo::release_binary("askdraw-bench")?).args(args).env("ASKDRAW_BINARY", askdraw))
+    let mut bench = Command::new(cargo::release_binary("askdraw-bench")?);
+    Ok(exit_code(bench.args(args).env("ASKDRAW_BINARY", askdraw).status()?))
 }
 
-fn exit_code(command: &mut Command) -> Result<ExitCode> {
-    Ok(command.status()?.code().and_then(|code| u8::try_from(code).ok()).map_or(ExitCode::FAILURE, ExitCode::from))
+fn exit_code(status: ExitStatus) -> ExitCode {
+    status.code().and_then(|code| u8::try_from(code).ok()).map_or(ExitCode::FAILURE, ExitCode::from)
 }

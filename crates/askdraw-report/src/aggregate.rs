@@ -4,12 +4,13 @@ use std::collections::{BTreeMap, HashMap};
 
 use askdraw_catalog::{Catalog, Entry, Figure};
 use askdraw_eval::{Outcome, Verdict};
-use askdraw_store::{Cell, Exchange, ModelRecord, Record, Store, StoreError, TurnKind};
+use askdraw_store::{Cell, ModelRecord, Record, Store, StoreError, TurnKind};
 use serde::Serialize;
 use serde_json::Value;
 
 use crate::facts::{Fact, GraphId};
 use crate::ladder::Size;
+use crate::usage::Usage;
 
 /// The most names that are told apart where each reply may bring a new one.
 const MOST_KINDS: usize = 32;
@@ -30,7 +31,6 @@ pub(crate) struct ModelCounts {
     pub(crate) served: Texts,
     pub(crate) notes: Texts,
     pub(crate) failures: Texts,
-    pub(crate) usage: Usage,
     pub(crate) cells: BTreeMap<Cell, CellCounts>,
 }
 
@@ -54,13 +54,6 @@ pub(crate) struct Counts {
     pub(crate) score: Mean,
     /// How far the wrong numbers are from the truth.
     pub(crate) error: Mean,
-}
-
-/// Tokens over all turns. `None` where the model never said.
-#[derive(Clone, Copy, Debug, Default, Serialize)]
-pub(crate) struct Usage {
-    pub(crate) prompt_tokens: Option<u64>,
-    pub(crate) completion_tokens: Option<u64>,
 }
 
 #[derive(Debug, Default, Serialize)]
@@ -95,7 +88,10 @@ pub(crate) fn count(store: &Store, catalog: &Catalog) -> Result<RunCounts, Store
         let verdict = record.verdict();
         let is_settled = !is_repaired && verdict.outcome != Outcome::Failed;
         let fact = Fact {
+            id,
             graph,
+            part: record.question.instance.part as u32,
+            repeat: record.question.repeat,
             outcome: verdict.outcome,
             first_outcome: if is_settled { verdict.outcome } else { record.first_verdict().outcome },
             is_constant_correct: record.question.instance.constant.is_correct,
@@ -112,9 +108,8 @@ impl ModelCounts {
             CellCounts::with_figures(catalog.get(&cell.task).map(Entry::figures).unwrap_or_default())
         });
         cell.add(fact, record.question.instance.split, verdict);
+        cell.usage.add(&record.turns);
         for exchange in record.turns.iter().map(|turn| &turn.exchange) {
-            cell.usage.add(exchange);
-            self.usage.add(exchange);
             self.served.add(&exchange.served_model);
             self.notes.add(&exchange.notes);
         }
@@ -165,14 +160,6 @@ impl Counts {
         {
             self.error.add((answer - truth).abs());
         }
-    }
-}
-
-impl Usage {
-    fn add(&mut self, exchange: &Exchange) {
-        let sum = |total: Option<u64>, more: Option<u64>| total.into_iter().chain(more).reduce(u64::saturating_add);
-        self.prompt_tokens = sum(self.prompt_tokens, exchange.prompt_tokens);
-        self.completion_tokens = sum(self.completion_tokens, exchange.completion_tokens);
     }
 }
 

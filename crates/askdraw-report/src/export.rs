@@ -101,11 +101,7 @@ impl Export {
 
     /// One row, with lists and objects as JSON.
     pub fn csv_line(self) -> String {
-        csv_row(self.0.map(|value| match value {
-            Value::Null => String::new(),
-            Value::String(text) => spreadsheet_text(text),
-            other => other.to_string(),
-        }))
+        csv_row(self.0.map(csv_text))
     }
 }
 
@@ -115,8 +111,16 @@ fn turn(turn: &Turn) -> Value {
     json
 }
 
+pub(crate) fn csv_text(value: Value) -> String {
+    match value {
+        Value::Null => String::new(),
+        Value::String(text) => spreadsheet_text(text),
+        other => other.to_string(),
+    }
+}
+
 /// A leading apostrophe keeps a spreadsheet from running the text as a formula.
-pub(crate) fn spreadsheet_text(text: String) -> String {
+fn spreadsheet_text(text: String) -> String {
     let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
     if is_formula { format!("'{text}") } else { text }
 }

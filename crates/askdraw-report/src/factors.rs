@@ -15,6 +15,7 @@ pub(crate) const NO_ENCODING: &str = "none";
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Factor {
+    Strategy,
     Encoding,
     Variant,
 }
@@ -32,6 +33,7 @@ impl Factor {
 
     pub(crate) fn name(self) -> &'static str {
         match self {
+            Factor::Strategy => "strategy",
             Factor::Encoding => "encoding",
             Factor::Variant => "variant",
         }
@@ -39,6 +41,7 @@ impl Factor {
 
     pub(crate) fn level(self, cell: &Cell) -> Option<&str> {
         match self {
+            Factor::Strategy => Some(&cell.strategy),
             Factor::Encoding => Some(cell.encoding.as_str()).filter(|&encoding| encoding != NO_ENCODING),
             Factor::Variant => Some(&cell.variant),
         }

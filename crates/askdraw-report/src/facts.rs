@@ -2,6 +2,7 @@
 
 use askdraw_eval::Outcome;
 use askdraw_eval::statistics::{Rate, Tally};
+use askdraw_store::QuestionId;
 use serde::Serialize;
 
 /// Stands for a graph's name. It is the same for every model and cell, so that questions can be paired.
@@ -10,7 +11,10 @@ pub(crate) type GraphId = usize;
 /// What became of one question.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Fact {
+    pub(crate) id: QuestionId,
     pub(crate) graph: GraphId,
+    pub(crate) part: u32,
+    pub(crate) repeat: u32,
     pub(crate) outcome: Outcome,
     /// The outcome without any repair.
     pub(crate) first_outcome: Outcome,
@@ -22,6 +26,11 @@ pub(crate) struct Fact {
 pub(crate) type Judge = fn(&Fact) -> Option<bool>;
 
 impl Fact {
+    /// What it shares with the same asking of the same instance in another row.
+    pub(crate) fn slot(&self) -> (GraphId, u32, u32) {
+        (self.graph, self.part, self.repeat)
+    }
+
     pub(crate) fn last_try(&self) -> Option<bool> {
         is_correct(self.outcome)
     }

@@ -1,4 +1,4 @@
-//! Turns a run into a table for the terminal, `summary.json`, SVG figures and one HTML page.
+//! Turns a run into tables, `summary.json`, SVG figures and one HTML page, and compares two runs.
 //!
 //! It must never know about clients. The same run gives the same bytes.
 //!
@@ -15,6 +15,8 @@
 //! ```
 
 mod aggregate;
+mod changes;
+mod comparison;
 mod error;
 mod export;
 mod factors;
@@ -23,14 +25,19 @@ mod figure;
 mod files;
 mod ladder;
 mod lines;
+mod matrix;
 mod page;
+mod pairing;
 mod report;
 mod sheet;
 mod summary;
 mod svg;
+mod tables;
 mod terminal;
 mod text;
+mod usage;
 
+pub use changes::Changes;
 pub use error::ReportError;
 pub use export::Export;
 pub use report::Report;

@@ -5,8 +5,9 @@ use askdraw_store::Cell;
 use serde::Serialize;
 
 use crate::factors::Factor;
+use crate::pairing::{Contrast, Guessing};
 use crate::summary::{ModelSummary, Results, Summary};
-use crate::text::{NOTHING, interval, rate, shortened};
+use crate::text::{NOTHING, interval, p_value, percent, points, rate, shortened};
 
 /// One line of a table of results.
 #[derive(Debug, Serialize)]
@@ -15,6 +16,8 @@ pub(crate) struct Line {
     pub(crate) first_try: Option<String>,
     pub(crate) correct: String,
     pub(crate) rate: String,
+    /// Follows a model's rate that is not above guessing.
+    pub(crate) mark: &'static str,
     pub(crate) interval: String,
     pub(crate) constant: String,
     pub(crate) random: String,
@@ -23,7 +26,7 @@ pub(crate) struct Line {
 }
 
 impl Line {
-    pub(crate) fn new(results: &Results) -> Self {
+    pub(crate) fn new(model: &ModelSummary, results: &Results) -> Self {
         let Results { share, baselines, .. } = results;
         let others = Outcome::ALL.iter().filter(|outcome| !matches!(outcome, Outcome::Correct | Outcome::Wrong));
         let counted = others.map(|&outcome| (results.count_of(outcome), outcome.name()));
@@ -31,12 +34,29 @@ impl Line {
             first_try: results.first_try.as_ref().map(|share| rate(share.rate)),
             correct: format!("{}/{}", share.correct, share.count),
             rate: rate(share.rate),
+            mark: match results.against_guessing.filter(|_| !model.model.is_baseline) {
+                Some(Guessing::Indistinct) => "†",
+                Some(Guessing::Below) => "‡",
+                _ => "",
+            },
             interval: share.interval.map_or(NOTHING.to_owned(), interval),
             constant: rate(baselines.constant.rate),
             random: rate(baselines.random.rate),
             others: counted.filter(|&(count, _)| count > 0).map(|(count, name)| format!("{count} {name}")).collect(),
         }
     }
+}
+
+/// The headings of [`contrast_columns`], with the names of the two sides.
+pub(crate) fn contrast_headings<'a>(first: &'a str, second: &'a str) -> [&'a str; 6] {
+    ["pairs", first, second, "change", "95% interval", "corrected p"]
+}
+
+/// One line of a table of differences.
+pub(crate) fn contrast_columns(contrast: &Contrast) -> [String; 6] {
+    let Contrast { count, first_rate, second_rate, difference, interval: (low, high), p_corrected, .. } = *contrast;
+    let outwards = [(low * 100.0).floor(), (high * 100.0).ceil()].map(|end| points(end / 100.0)).join(" to ");
+    [count.to_string(), percent(first_rate), percent(second_rate), points(difference), outwards, p_value(p_corrected)]
 }
 
 /// Names the ways of asking a task by the strategy, and by what else differs within the run.

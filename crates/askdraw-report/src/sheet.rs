@@ -7,8 +7,9 @@ use serde::Serialize;
 use crate::factors::Factor;
 use crate::ladder::Measure;
 use crate::lines::{Ways, model_label};
-use crate::summary::{ModelSummary, Row, Summary};
-use crate::text::{decimal, rate, shortened};
+use crate::summary::{ModelSummary, Results, Row, Summary};
+use crate::text::{NOTHING, decimal, dollars, rate, seconds, shortened, whole};
+use crate::usage::Usage;
 
 #[derive(Debug, Serialize)]
 pub(crate) struct Sheet {
@@ -40,6 +41,45 @@ pub(crate) fn means(row: &Row) -> Vec<String> {
         format!("{} {}{count}", shortened(name, 32), decimal(mean.mean))
     });
     means.collect()
+}
+
+/// What a rate leaves out: partial credit, errors, and the task's own measurements.
+pub(crate) fn measurements(summary: &Summary, ways: Ways) -> Sheet {
+    let line = |row: &Row| {
+        let Results { mean_score, mean_error, baselines, .. } = &row.results;
+        let [score, error] = [mean_score, mean_error].map(|mean| mean.map_or(NOTHING.to_owned(), decimal));
+        let (task, way) = (shortened(summary.title_of(&row.cell.task), 40), ways.name(&row.cell));
+        vec![task, way, means(row).join(", "), score, error, rate(baselines.constant.rate), rate(baselines.random.rate)]
+    };
+    let way = ways.heading();
+    let headings = ["task", &way, "mean measurements", "mean score", "mean error", "constant guess", "random guess"];
+    Sheet {
+        title: "Measurements".to_owned(),
+        headings: headings.map(str::to_owned).into(),
+        name_columns: 3,
+        groups: groups(summary, |model| model.rows.iter().map(line).collect()),
+    }
+}
+
+/// Tokens, cost and latency by strategy, if any model told of them.
+pub(crate) fn usage(summary: &Summary) -> Option<Sheet> {
+    let line = |name: &str, usage: &Usage| {
+        let tokens = [usage.prompt_tokens, usage.completion_tokens].map(|tokens| tokens.map(|sum| whole(sum as f64)));
+        let latencies = [50, 95].map(|percent| usage.latency(percent).map(seconds));
+        let numbers = tokens.into_iter().chain([usage.cost.map(dollars)]).chain(latencies);
+        let numbers = numbers.map(|number| number.unwrap_or_else(|| NOTHING.to_owned()));
+        [shortened(name, 24), usage.questions.to_string()].into_iter().chain(numbers).collect()
+    };
+    let rows = |model: &ModelSummary| {
+        let strategies = if model.usage.is_known() { model.usage_by_strategy() } else { Vec::new() };
+        let total = (strategies.len() > 1).then(|| line("(all)", &model.usage));
+        strategies.iter().map(|(strategy, usage)| line(strategy, usage)).chain(total).collect()
+    };
+    let headings =
+        ["strategy", "questions", "prompt tokens", "reply tokens", "cost", "median latency", "95th percentile"];
+    let (title, headings) = ("Tokens, cost and latency".to_owned(), headings.map(str::to_owned).into());
+    Some(Sheet { title, headings, name_columns: 1, groups: groups(summary, rows) })
+        .filter(|sheet| !sheet.groups.is_empty())
 }
 
 fn by_factor(summary: &Summary, factor: Factor) -> Sheet {

@@ -8,10 +8,13 @@ use askdraw_store::{Cell, ModelRecord};
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
-use crate::aggregate::{CellCounts, Counts, Mean, ModelCounts, RunCounts, Texts, Usage};
+use crate::aggregate::{CellCounts, Counts, Mean, ModelCounts, RunCounts, Texts};
+use crate::comparison::{self, Comparison};
 use crate::factors::{self, Levels};
 use crate::facts::{Fact, Share};
 use crate::ladder::{Ladders, Rungs};
+use crate::pairing::Guessing;
+use crate::usage::{Prices, Usage};
 
 /// The version of the shape of `summary.json`.
 const FORMAT: u32 = 1;
@@ -26,6 +29,7 @@ pub(crate) struct Summary {
     pub(crate) tasks: Vec<Task>,
     /// Models, then baselines.
     pub(crate) models: Vec<ModelSummary>,
+    pub(crate) comparisons: Vec<Comparison>,
     #[serde(skip)]
     pub(crate) has_repairs: bool,
     #[serde(skip)]
@@ -65,7 +69,7 @@ pub(crate) struct Row {
     pub(crate) details: BTreeMap<String, Mean>,
     /// Only in a run of several sizes.
     pub(crate) ladder: Option<Ladders>,
-    usage: Usage,
+    pub(crate) usage: Usage,
     /// By the figure's name.
     pub(crate) figures: BTreeMap<&'static str, Categories>,
     pub(crate) stated_in_paper: Option<Stated>,
@@ -84,6 +88,8 @@ pub(crate) struct Results {
     /// Of the wrong answers that are numbers.
     pub(crate) mean_error: Option<f64>,
     pub(crate) baselines: Baselines,
+    pub(crate) against_guessing: Option<Guessing>,
+    /// In the order of their slots.
     #[serde(skip)]
     pub(crate) facts: Vec<Fact>,
 }
@@ -108,6 +114,7 @@ pub(crate) struct Categories(pub(crate) Vec<(&'static str, u64)>);
 /// What every row of a run is made with.
 struct Context<'a> {
     catalog: &'a Catalog,
+    settings: &'a Value,
     has_repairs: bool,
     rungs: Option<Rungs>,
 }
@@ -120,14 +127,20 @@ impl Summary {
         names.dedup();
         let tasks = names.into_iter().map(|name| Task::new(name, catalog.get(name).ok())).collect();
         let has_repairs = counts.has_repairs || settings["repair"].as_u64() > Some(0);
-        let context = Context { catalog, has_repairs, rungs: Rungs::new(counts.sizes, &settings) };
+        let context = Context { catalog, settings: &settings, has_repairs, rungs: Rungs::new(counts.sizes, &settings) };
         let mut models: Vec<_> = counts.models.into_iter().map(|counts| ModelSummary::new(counts, &context)).collect();
         models.sort_by_key(|summary| summary.model.is_baseline);
-        Summary { format: FORMAT, settings, tasks, models, has_repairs, rungs: context.rungs }
+        let (comparisons, rungs) = (comparison::all(&models, has_repairs), context.rungs);
+        Summary { format: FORMAT, settings, tasks, models, comparisons, has_repairs, rungs }
     }
 
     pub(crate) fn rows(&self) -> impl Iterator<Item = &Row> + Clone {
         self.models.iter().flat_map(|model| &model.rows)
+    }
+
+    /// The comparisons of each family that has any.
+    pub(crate) fn families(&self) -> impl Iterator<Item = &[Comparison]> {
+        self.comparisons.chunk_by(|a, b| a.family == b.family)
     }
 
     pub(crate) fn title_of<'a>(&'a self, task: &'a str) -> &'a str {
@@ -148,19 +161,33 @@ impl Task {
 
 impl ModelSummary {
     fn new(counts: ModelCounts, context: &Context) -> Self {
-        let ModelCounts { model, served, notes, failures, usage, cells } = counts;
-        let mut rows: Vec<_> = cells.into_iter().map(|(cell, counts)| Row::new(cell, counts, context)).collect();
+        let ModelCounts { model, served, notes, failures, cells } = counts;
+        let prices = Prices::of(&model.name, context.settings);
+        let mut rows: Vec<_> =
+            cells.into_iter().map(|(cell, counts)| Row::new(cell, counts, prices, context)).collect();
         // The sort is stable, so whatever has no set place stays in the order of names.
-        rows.sort_by_cached_key(|Row { cell, .. }| {
-            let strategy = STRATEGIES.iter().position(|&known| known == cell.strategy).unwrap_or(usize::MAX);
-            (task_order(&cell.task, context.catalog), strategy)
-        });
+        rows.sort_by_cached_key(|Row { cell, .. }| (task_order(&cell.task, context.catalog), strategy_order(cell)));
+        let usage = Usage::total(rows.iter().map(|row| &row.usage));
         ModelSummary { model, served_models: served, usage, notes, failures, factors: factors::pool(&rows), rows }
+    }
+
+    /// The rows of each task.
+    pub(crate) fn tasks(&self) -> impl Iterator<Item = &[Row]> {
+        self.rows.chunk_by(|a, b| a.cell.task == b.cell.task)
+    }
+
+    pub(crate) fn usage_by_strategy(&self) -> Vec<(&str, Usage)> {
+        let mut rows: Vec<_> = self.rows.iter().collect();
+        rows.sort_by_key(|row| (strategy_order(&row.cell), &row.cell.strategy));
+        let strategies = rows.chunk_by(|a, b| a.cell.strategy == b.cell.strategy);
+        strategies
+            .map(|rows| (rows[0].cell.strategy.as_str(), Usage::total(rows.iter().map(|row| &row.usage))))
+            .collect()
     }
 }
 
 impl Row {
-    fn new(cell: Cell, counts: CellCounts, context: &Context) -> Self {
+    fn new(cell: Cell, counts: CellCounts, prices: Option<Prices>, context: &Context) -> Self {
         let stated = context.catalog.get(&cell.task).ok().and_then(|entry| entry.stated(&cell.strategy));
         let named = |(figure, counts): (Figure, Vec<u64>)| {
             (figure.name, Categories(figure.categories.iter().copied().zip(counts).collect()))
@@ -171,7 +198,7 @@ impl Row {
             results: Results::new(counts.all, context),
             details: counts.details,
             splits: counts.splits.into_iter().map(|(name, counts)| (name, Results::new(counts, context))).collect(),
-            usage: counts.usage,
+            usage: counts.usage.priced(prices),
             figures: counts.figures.into_iter().map(named).collect(),
             stated_in_paper: stated.map(|stated| Stated { rate: stated.rate, mean_error: stated.mean_error }),
         }
@@ -179,7 +206,8 @@ impl Row {
 }
 
 impl Results {
-    fn new(Counts { facts, classes, score, error }: Counts, context: &Context) -> Self {
+    fn new(Counts { mut facts, classes, score, error }: Counts, context: &Context) -> Self {
+        facts.sort_by_key(Fact::slot);
         let count = |outcome| facts.iter().filter(|fact| fact.outcome == outcome).count() as u64;
         Results {
             share: Share::of(&facts, Fact::last_try),
@@ -192,6 +220,7 @@ impl Results {
                 constant: Share::of(&facts, Fact::constant),
                 random: Share::of(&facts, Fact::random),
             },
+            against_guessing: Guessing::of(&facts),
             facts,
         }
     }
@@ -205,6 +234,10 @@ impl Serialize for Categories {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_map(self.0.iter().copied())
     }
+}
+
+pub(crate) fn strategy_order(cell: &Cell) -> usize {
+    STRATEGIES.iter().position(|&known| known == cell.strategy).unwrap_or(usize::MAX)
 }
 
 /// The catalog's tasks in its order, then the others by name.

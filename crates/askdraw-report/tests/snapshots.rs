@@ -155,6 +155,73 @@ fn table_of_a_ladder_with_repairs_encodings_and_measurements() {
     assert!(run.file("figures/ladder-nodes.svg").contains("15: 1 of 2"));
 }
 
+/// Twelve graphs: `mock:a` gains from steps, and `mock:b` does not.
+fn run_with_findings() -> Run {
+    let run = Run::new();
+    run.ask("mock:a", "edge-length/standard", &verdicts(&"44".repeat(12)));
+    run.ask("mock:a", "edge-length/steps", &verdicts(&("33".repeat(11) + "3f")));
+    run.ask("mock:b", "edge-length/standard", &verdicts(&"34".repeat(12)));
+    run.ask("mock:b", "edge-length/steps", &verdicts(&("34".repeat(11) + "t3")));
+    run
+}
+
+#[test]
+fn differences_are_paired_and_corrected() {
+    let run = run_with_findings();
+    run.write();
+    insta::assert_snapshot!(run.report().table() + &run.file("tables/comparisons.csv"));
+}
+
+#[test]
+fn what_is_too_weak_in_each_task_can_show_in_all_together() {
+    let run = Run::new();
+    // Five graphs that favour steps cannot reach p < 0.05, but the second task's five are other ones.
+    for (task, gains) in [("crossing-count", "33333333334444444444"), ("edge-length", "44444444443333333333")] {
+        run.ask("mock:plain", &format!("{task}/standard/none"), &verdicts(&"4".repeat(20)));
+        run.ask("mock:plain", &format!("{task}/steps/dot"), &verdicts(gains));
+    }
+    run.write();
+    let summary: Value = serde_json::from_str(&run.file("summary.json")).unwrap();
+    let found =
+        summary["comparisons"].as_array().unwrap().iter().map(|c| json!([c["task"], c["count"], c["p_corrected"]]));
+    let expected = json!([[null, 40, 0.00585936], ["crossing-count", 20, 0.125], ["edge-length", 20, 0.125]]);
+    assert_eq!(found.collect::<Value>(), expected);
+}
+
+#[test]
+fn the_table_in_three_formats() {
+    let run = run_with_findings();
+    run.write();
+    insta::assert_snapshot!(
+        ["csv", "md", "tex"].map(|format| run.file(&format!("tables/results.{format}"))).join("\n")
+    );
+}
+
+fn held_questions(page: &str) -> Vec<Value> {
+    let data = page.split(r#"id="data">"#).nth(1).unwrap().split("</script>").next().unwrap();
+    serde_json::from_value(serde_json::from_str::<Value>(data).unwrap()["questions"].take()).unwrap()
+}
+
+#[test]
+fn a_sample_keeps_the_rare_outcomes() {
+    let run = Run::new();
+    run.ask("mock:plain", "edge-length/steps", &verdicts(&("3".repeat(40) + "t" + &"4".repeat(40))));
+    let report = Report::with_questions(&run.store, &Catalog::builtin(), 5).unwrap();
+    let held = held_questions(&fs::read_to_string(report.write(run.folder.path()).unwrap()).unwrap());
+    let outcomes: Vec<_> = held.iter().map(|question| question["outcome"].as_str().unwrap()).collect();
+    assert_eq!(outcomes.iter().filter(|&&outcome| outcome == "correct").count(), 2);
+    assert!(outcomes.len() == 5 && outcomes.contains(&"truncated"), "{outcomes:?}");
+}
+
+#[test]
+fn long_texts_make_a_smaller_sample_and_not_a_larger_page() {
+    let run = Run::new();
+    run.ask("mock:plain", "edge-length/steps", &vec![Verdict::invalid("é".repeat(30_000), "scripted"); 100]);
+    let report = Report::with_questions(&run.store, &Catalog::builtin(), 100).unwrap();
+    let page = fs::read_to_string(report.write(run.folder.path()).unwrap()).unwrap();
+    assert!(page.len() < 1_100_000 && page.contains("bytes left out") && page.contains("This is a sample"));
+}
+
 #[test]
 fn summary_of_one_cell() {
     let run = Run::new();
@@ -174,7 +241,8 @@ fn figures_count_replies_and_the_page_holds_them() {
         ("1d-edge-length.svg", &["truncated: 1 of 5", "baseline:solver (a baseline, not a model)"]),
         ("3-nodes-on-their-layer.svg", &["50: 1 of 4", "70: 2 of 4", "100: 1 of 4"]),
     ];
-    assert_eq!(run.figures(), expected.map(|(name, _)| name));
+    let general = ["differences-strategy.svg", "kinds-crossing-count.svg", "usage.svg"];
+    assert_eq!(run.figures(), [&expected.map(|(name, _)| name)[..], &general].concat());
     for (name, texts) in expected {
         let svg = run.file(&format!("figures/{name}"));
         assert!(texts.iter().all(|text| svg.contains(text)) && !svg.contains("NaN"), "{svg}");
@@ -202,7 +270,7 @@ fn only_our_stale_figures_are_removed() {
     run.store.retire_all().unwrap();
     run.ask("mock:plain", "edge-length/steps", &verdicts("3"));
     run.write();
-    assert_eq!(run.figures(), ["1d-edge-length.svg", "for-the-talk.svg", "mine.svg"]);
+    assert_eq!(run.figures(), ["1d-edge-length.svg", "for-the-talk.svg", "mine.svg", "usage.svg"]);
 }
 
 #[test]
@@ -217,8 +285,10 @@ fn hostile_names_stay_text() {
     for file in ["report.html", "figures/1a-layer-assignment.svg", "figures/3-nodes-on-their-layer.svg"] {
         let text = run.file(file);
         assert!(text.contains("&quot;&gt;&lt;script&gt;alert(1)") && text.contains("&amp;{{ 7 }}"), "{text}");
-        assert!(!text.contains("<script") && !text.contains('\u{1b}'), "{text}");
+        assert!(!text.contains("<script>") && !text.contains('\u{1b}'), "{text}");
     }
+    assert!(run.file("tables/results.md").contains("\"&gt;&lt;script&gt;alert(1)"));
+    assert!(run.file("tables/results.tex").contains(r"\&\{\{ 7 \}\}"));
     assert!(run.report().table().starts_with("\"><script>alert(1)<\u{fffd}[2J &{{ 7 }}\n"));
     assert!(!run.report().table().contains('\u{1b}'));
     assert_eq!(serde_json::from_str::<Value>(&run.file("summary.json")).unwrap()["models"][0]["name"], name);

@@ -15,6 +15,10 @@ use clap::{ArgAction, Parser, Subcommand};
 
 use command::{Status, Usage};
 
+/// Reading graphs and asking questions both make many small allocations.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Measures language models on the steps of layered graph layout.
 #[derive(Parser)]
 #[command(version, max_term_width = 110, after_help = EXAMPLES)]
@@ -36,10 +40,10 @@ Examples:
 enum Command {
     /// Ask models a suite of questions, score the replies and write a report
     Run(Box<command::run::Args>),
-    /// Write a run's report again, and print its table
+    /// Write a run's report again and print its table, or compare two runs
     Report(command::report::Args),
     /// Grade a run's stored replies again, asking nothing, and write its report
-    Rescore(command::report::Args),
+    Rescore(command::report::RescoreArgs),
     /// Print each question of a run with its reply and verdict
     Export(command::export::Args),
     /// Join runs, such as the shards of one

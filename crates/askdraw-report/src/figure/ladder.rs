@@ -44,7 +44,7 @@ impl Chart<'_> {
         for model in &summary.models {
             canvas.text((MARGIN, y + 20.0), Font::HEADING, &model_label(model, 72));
             y += 26.0;
-            let tasks: Vec<_> = model.rows.chunk_by(|a, b| a.cell.task == b.cell.task).collect();
+            let tasks: Vec<_> = model.tasks().collect();
             for tasks in tasks.chunks(PANELS_ACROSS) {
                 let floor = y + 24.0 + PANEL_HEIGHT;
                 canvas.text((MARGIN + 10.0, floor - PANEL_HEIGHT / 2.0), Font::BODY.centred().upright(), "Correct");

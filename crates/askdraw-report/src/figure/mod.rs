@@ -1,9 +1,11 @@
 //! Figures of a run's results: the catalog's for each task, and those that any task can have.
 
 mod histogram;
+mod intervals;
 mod ladder;
 mod legend;
 mod stacked;
+mod usage;
 
 use askdraw_catalog::{Chart, Figure};
 use askdraw_eval::Outcome;
@@ -42,7 +44,7 @@ struct Series<'a> {
     results: &'a Results,
 }
 
-/// The figures of which some reply is part, by name, which puts the paper's in its order.
+/// The figures of which some reply is part. The tasks' own come first and by name, which is the paper's order.
 pub(crate) fn draw_all(summary: &Summary) -> Vec<Drawing> {
     let ways = Ways::of(summary);
     let figures = summary.tasks.iter().flat_map(|task| task.figures.iter().map(move |figure| (task, figure)));
@@ -53,6 +55,9 @@ pub(crate) fn draw_all(summary: &Summary) -> Vec<Drawing> {
     let mut drawings: Vec<_> = drawings.collect();
     drawings.sort_by(|a, b| a.file.cmp(&b.file));
     drawings.extend(Measure::ALL.into_iter().filter_map(|measure| ladder::draw(summary, ways, measure)));
+    drawings.extend(summary.tasks.iter().filter_map(|task| intervals::splits(summary, task, ways)));
+    drawings.extend(summary.families().filter_map(|family| intervals::differences(summary, family)));
+    drawings.extend(usage::draw(summary));
     drawings
 }
 

@@ -7,6 +7,7 @@ mod factors;
 mod grade;
 mod mistakes;
 mod providers;
+mod report;
 mod resume;
 mod run;
 mod scale_out;

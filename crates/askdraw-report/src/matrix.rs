@@ -1,0 +1,142 @@
+//! The one table of models by tasks and ways of asking, which the page, Markdown and LaTeX all show.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use askdraw_store::Cell;
+use serde::Serialize;
+
+use crate::facts::Share;
+use crate::lines::{Line, Ways, model_label};
+use crate::summary::{ModelSummary, Results, Row, Stated, Summary, Task, strategy_order};
+use crate::text::{decimal, percent, printable, rate};
+
+#[derive(Serialize)]
+pub(crate) struct Matrix<'a> {
+    pub(crate) way_heading: String,
+    pub(crate) models: Vec<Column>,
+    pub(crate) tasks: Vec<TaskRows<'a>>,
+    pub(crate) has_stated: bool,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Column {
+    name: String,
+    is_baseline: bool,
+    pub(crate) label: String,
+}
+
+#[derive(Serialize)]
+pub(crate) struct TaskRows<'a> {
+    pub(crate) title: String,
+    pub(crate) caveat: Option<&'a str>,
+    pub(crate) rows: Vec<MatrixRow<'a>>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct MatrixRow<'a> {
+    pub(crate) label: String,
+    pub(crate) is_split: bool,
+    /// One for each model.
+    pub(crate) scores: Vec<Option<Score<'a>>>,
+    /// The baselines on the questions of the model with the most replies.
+    pub(crate) constant: String,
+    pub(crate) random: String,
+    pub(crate) stated: Option<String>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct Score<'a> {
+    pub(crate) line: Line,
+    share: &'a Share,
+    best_guess: Option<f64>,
+    /// The page's filter that shows its questions, as in an address.
+    filter: String,
+}
+
+/// Each model's row in one cell.
+type Across<'a> = Vec<Option<(&'a ModelSummary, &'a Row)>>;
+
+impl<'a> Matrix<'a> {
+    pub(crate) fn new(summary: &'a Summary, ways: Ways) -> Self {
+        let mut cells: BTreeMap<(&str, usize, &Cell), Across> = BTreeMap::new();
+        for (index, model) in summary.models.iter().enumerate() {
+            for row in &model.rows {
+                let key = (row.cell.task.as_str(), strategy_order(&row.cell), &row.cell);
+                cells.entry(key).or_insert_with(|| vec![None; summary.models.len()])[index] = Some((model, row));
+            }
+        }
+        let task_rows = |task: &'a Task| {
+            let own = cells.iter().filter(|((name, ..), _)| *name == task.name);
+            TaskRows {
+                title: printable(&task.title),
+                caveat: task.caveat.as_deref(),
+                rows: own.flat_map(|((.., cell), across)| with_splits(&ways.name(cell), across)).collect(),
+            }
+        };
+        let column = |summary: &ModelSummary| Column {
+            name: printable(&summary.model.name),
+            is_baseline: summary.model.is_baseline,
+            label: model_label(summary, 60),
+        };
+        Matrix {
+            way_heading: ways.heading(),
+            models: summary.models.iter().map(column).collect(),
+            tasks: summary.tasks.iter().map(task_rows).collect(),
+            has_stated: summary.rows().any(|row| row.stated_in_paper.is_some()),
+        }
+    }
+}
+
+fn with_splits<'a>(label: &str, across: &Across<'a>) -> Vec<MatrixRow<'a>> {
+    let rows = across.iter().flatten().map(|&(_, row)| row);
+    let splits: BTreeSet<_> = rows.clone().flat_map(|row| row.splits.keys()).collect();
+    let stated = rows.filter_map(|row| row.stated_in_paper.as_ref()).map(stated).next();
+    let whole = MatrixRow { stated, ..MatrixRow::new(label, across, None) };
+    std::iter::once(whole).chain(splits.into_iter().map(|split| MatrixRow::new(split, across, Some(split)))).collect()
+}
+
+impl<'a> MatrixRow<'a> {
+    fn new(label: &str, across: &Across<'a>, split: Option<&'a str>) -> Self {
+        let results = |row: &'a Row| split.map_or(Some(&row.results), |split| row.splits.get(split));
+        let score =
+            |(model, row): (&'a ModelSummary, &'a Row)| Some(Score::new(model, &row.cell, split, results(row)?));
+        let known = across.iter().flatten().filter_map(|&(_, row)| results(row));
+        let baselines = known.rev().max_by_key(|results| results.share.count).map(|results| &results.baselines);
+        MatrixRow {
+            label: printable(label),
+            is_split: split.is_some(),
+            scores: across.iter().map(|row| row.and_then(score)).collect(),
+            constant: rate(baselines.and_then(|baselines| baselines.constant.rate)),
+            random: rate(baselines.and_then(|baselines| baselines.random.rate)),
+            stated: None,
+        }
+    }
+}
+
+impl<'a> Score<'a> {
+    fn new(model: &'a ModelSummary, cell: &'a Cell, split: Option<&'a str>, results: &'a Results) -> Self {
+        let Cell { task, strategy, encoding, variant, .. } = cell;
+        let named = [
+            ("model", &model.model.name),
+            ("task", task),
+            ("strategy", strategy),
+            ("encoding", encoding),
+            ("variant", variant),
+        ];
+        let filter =
+            named.into_iter().map(|(name, value)| (name, value.as_str())).chain(split.map(|split| ("kind", split)));
+        let guesses =
+            [&results.baselines.constant, &results.baselines.random].into_iter().filter_map(|share| share.rate);
+        Score {
+            line: Line::new(model, results),
+            share: &results.share,
+            best_guess: guesses.reduce(f64::max),
+            filter: form_urlencoded::Serializer::new(String::new()).extend_pairs(filter).finish(),
+        }
+    }
+}
+
+fn stated(stated: &Stated) -> String {
+    let error = stated.mean_error.map(|error| format!(", error {}", decimal(error)));
+    percent(stated.rate) + &error.unwrap_or_default()
+}

@@ -1,0 +1,69 @@
+//! Results and comparisons as CSV, with one number a column.
+
+use askdraw_eval::Outcome;
+use serde_json::{Value, json};
+
+use crate::comparison::Comparison;
+use crate::export::{csv_row, csv_text};
+use crate::summary::{ModelSummary, Results, Row, Summary};
+
+const RESULTS: &str = "model baseline task strategy encoding variant split count graphs rate low high first_try_rate \
+                       constant_rate random_rate against_guessing mean_score mean_error paper_rate paper_mean_error \
+                       prompt_tokens completion_tokens cost";
+const COMPARISONS: &str =
+    "family model task strategy first second count graphs first_rate second_rate difference low high p p_corrected";
+
+pub(super) fn results(summary: &Summary) -> String {
+    let outcomes = Outcome::ALL.iter().map(|outcome| outcome.name());
+    let mut text = csv_row(RESULTS.split_whitespace().chain(outcomes));
+    for model in &summary.models {
+        for row in &model.rows {
+            text += &result(model, row, None, &row.results);
+            text.extend(row.splits.iter().map(|(split, results)| result(model, row, Some(split), results)));
+        }
+    }
+    text
+}
+
+fn result(summary: &ModelSummary, row: &Row, split: Option<&str>, results: &Results) -> String {
+    let (Results { share, baselines, .. }, cell) = (results, &row.cell);
+    let whole = split.is_none().then_some(row);
+    let (stated, usage) = (whole.and_then(|row| row.stated_in_paper.as_ref()), whole.map(|row| &row.usage));
+    let values = [
+        json!(summary.model.name),
+        json!(summary.model.is_baseline),
+        json!(cell.task),
+        json!(cell.strategy),
+        json!(cell.encoding),
+        json!(cell.variant),
+        json!(split),
+        json!(share.count),
+        json!(share.graphs),
+        json!(share.rate),
+        json!(share.interval.map(|(low, _)| low)),
+        json!(share.interval.map(|(_, high)| high)),
+        json!(results.first_try.as_ref().map(|first| first.rate)),
+        json!(baselines.constant.rate),
+        json!(baselines.random.rate),
+        json!(results.against_guessing),
+        json!(results.mean_score),
+        json!(results.mean_error),
+        json!(stated.map(|stated| stated.rate)),
+        json!(stated.map(|stated| stated.mean_error)),
+        json!(usage.map(|usage| usage.prompt_tokens)),
+        json!(usage.map(|usage| usage.completion_tokens)),
+        json!(usage.map(|usage| usage.cost)),
+    ];
+    let outcomes = Outcome::ALL.iter().map(|&outcome| json!(results.count_of(outcome)));
+    csv_row(values.into_iter().chain(outcomes).map(csv_text))
+}
+
+pub(super) fn comparisons(summary: &Summary) -> String {
+    let line = |comparison: &Comparison| {
+        let mut fields = json!(comparison);
+        (fields["low"], fields["high"]) =
+            (json!(comparison.contrast.interval.0), json!(comparison.contrast.interval.1));
+        csv_row(COMPARISONS.split_whitespace().map(|name| csv_text(Value::take(&mut fields[name]))))
+    };
+    std::iter::once(csv_row(COMPARISONS.split_whitespace())).chain(summary.comparisons.iter().map(line)).collect()
+}

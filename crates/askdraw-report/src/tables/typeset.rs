@@ -1,0 +1,100 @@
+//! The table of results as Markdown and as LaTeX.
+
+use crate::matrix::{Matrix, Score};
+use crate::text::NOTHING;
+
+const NAME_COLUMNS: usize = 2;
+const KEY: &str = "Correct answers over replies, with the 95% interval by graph in brackets. \
+                   † cannot be told from guessing; ‡ is below guessing. Failed questions are left out of the rates.";
+
+/// Plain text, which each format escapes.
+pub(super) struct Table {
+    headings: Vec<String>,
+    /// The rows of each task.
+    groups: Vec<Vec<Vec<String>>>,
+    notes: Vec<String>,
+}
+
+impl Table {
+    pub(super) fn new(matrix: &Matrix) -> Self {
+        let mut headings = vec!["task".to_owned(), matrix.way_heading.clone()];
+        headings.extend(matrix.models.iter().map(|model| model.label.clone()));
+        headings.extend(["constant baseline", "random baseline"].map(str::to_owned));
+        headings.extend(matrix.has_stated.then(|| "the paper's ChatGPT".to_owned()));
+        let (mut groups, mut notes) = (Vec::new(), vec![KEY.to_owned()]);
+        for task in &matrix.tasks {
+            let rows = task.rows.iter().enumerate().map(|(index, row)| {
+                let title = if index == 0 { task.title.clone() } else { String::new() };
+                let mut columns = vec![title, format!("{}{}", if row.is_split { "– " } else { "" }, row.label)];
+                columns.extend(row.scores.iter().map(|found| found.as_ref().map_or(NOTHING.to_owned(), score)));
+                columns.extend([row.constant.clone(), row.random.clone()]);
+                columns.extend(matrix.has_stated.then(|| row.stated.clone().unwrap_or_default()));
+                columns
+            });
+            groups.push(rows.collect());
+            notes.extend(task.caveat.map(|caveat| format!("{}: {caveat}", task.title)));
+        }
+        Table { headings, groups, notes }
+    }
+
+    pub(super) fn markdown(&self) -> String {
+        let line = |row: &Vec<String>| format!("| {} |\n", joined(row, markdown, " | "));
+        let sides = (0..self.headings.len()).map(|column| if column < NAME_COLUMNS { "---|" } else { "--:|" });
+        let rows: String = self.groups.iter().flatten().map(line).collect();
+        let notes = joined(&self.notes, markdown, "\n\n");
+        format!("{}|{}\n{rows}\n{notes}\n", line(&self.headings), sides.collect::<String>())
+    }
+
+    pub(super) fn latex(&self) -> String {
+        let line = |row: &Vec<String>| format!("{} \\\\\n", joined(row, latex, " & "));
+        let sides = "l".repeat(NAME_COLUMNS) + &"r".repeat(self.headings.len() - NAME_COLUMNS);
+        let group = |rows: &Vec<_>| format!("\\midrule\n{}", rows.iter().map(line).collect::<String>());
+        let (headings, groups) = (line(&self.headings), self.groups.iter().map(group).collect::<String>());
+        format!(
+            "% Needs \\usepackage{{booktabs}}. For the caption:\n% {}\n\
+             \\begin{{tabular}}{{{sides}}}\n\\toprule\n{headings}{groups}\\bottomrule\n\\end{{tabular}}\n",
+            joined(&self.notes, latex, "\n% ")
+        )
+    }
+}
+
+fn score(Score { line, .. }: &Score) -> String {
+    let mut text = format!("{}{} ({}) {}", line.rate, line.mark, line.interval.replace('-', "–"), line.correct);
+    text.extend(line.first_try.iter().map(|first| format!("; first try {first}")));
+    text.extend(line.others.iter().map(|other| format!("; {other}")));
+    text
+}
+
+fn joined(texts: &[String], escape: fn(char) -> String, between: &str) -> String {
+    texts.iter().map(|text| text.chars().map(escape).collect::<String>()).collect::<Vec<_>>().join(between)
+}
+
+fn markdown(character: char) -> String {
+    match character {
+        '<' => "&lt;".to_owned(),
+        '>' => "&gt;".to_owned(),
+        '&' => "&amp;".to_owned(),
+        '\\' | '|' | '`' | '*' | '_' | '~' | '$' | '[' => format!("\\{character}"),
+        _ => character.to_string(),
+    }
+}
+
+fn latex(character: char) -> String {
+    let command = match character {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => return format!("\\{character}"),
+        // After the end of a row, these would be read as its options.
+        '[' | '*' => return format!("{{{character}}}"),
+        '–' => return "--".to_owned(),
+        '\\' => "textbackslash",
+        '~' => "textasciitilde",
+        '^' => "textasciicircum",
+        '<' => "textless",
+        '>' => "textgreater",
+        '|' => "textbar",
+        '†' => "dag",
+        '‡' => "ddag",
+        '…' => "dots",
+        _ => return character.to_string(),
+    };
+    format!("\\{command}{{}}")
+}
