@@ -33,8 +33,8 @@ fn parts(diagram: &Diagram) -> (Vec<usize>, usize) {
     let pairs = diagram.constraints.iter().flat_map(|constraint| constraint.nodes().windows(2));
     pairs.for_each(|pair| tie(pair[0], pair[1]));
     // The first and the last layer are those of the whole drawing.
-    let is_local = |c: &Constraint| matches!(c, Constraint::SameLayer(_) | Constraint::Above(_) | Constraint::Order(_));
-    if !diagram.constraints.iter().all(is_local) {
+    use Constraint::{AloneFirst, AloneLast, FirstLayer, LastLayer};
+    if diagram.constraints.iter().any(|c| matches!(c, FirstLayer(_) | AloneFirst(_) | LastLayer(_) | AloneLast(_))) {
         (1..node_count).for_each(|node| tie(0, node));
     }
     numbered(sets)

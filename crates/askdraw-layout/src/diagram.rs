@@ -165,20 +165,28 @@ pub enum Constraint {
     Above(Vec<usize>),
     /// Those of the nodes that share a layer stand in this order: left to right, or top to bottom in columns.
     Order(Vec<usize>),
+    /// The nodes stand in this order whatever their layers.
+    OrderAcross(Vec<usize>),
 }
 
 impl Constraint {
-    pub(crate) fn nodes(&self) -> &Vec<usize> {
+    /// Keeps only the nodes for which `keep` is true.
+    pub fn retain(&mut self, keep: impl FnMut(&usize) -> bool) {
+        self.nodes_mut().retain(keep);
+    }
+
+    /// The nodes that it is about.
+    pub fn nodes(&self) -> &[usize] {
         use Constraint::*;
         let (SameLayer(nodes) | FirstLayer(nodes) | AloneFirst(nodes) | LastLayer(nodes) | AloneLast(nodes)
-        | Above(nodes) | Order(nodes)) = self;
+        | Above(nodes) | Order(nodes) | OrderAcross(nodes)) = self;
         nodes
     }
 
     pub(crate) fn nodes_mut(&mut self) -> &mut Vec<usize> {
         use Constraint::*;
         let (SameLayer(nodes) | FirstLayer(nodes) | AloneFirst(nodes) | LastLayer(nodes) | AloneLast(nodes)
-        | Above(nodes) | Order(nodes)) = self;
+        | Above(nodes) | Order(nodes) | OrderAcross(nodes)) = self;
         nodes
     }
 }

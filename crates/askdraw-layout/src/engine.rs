@@ -10,7 +10,7 @@ use crate::layering::assign_layers;
 use crate::routing::Router;
 use crate::{
     Compact, Curves, CycleRemoval, Diagram, Drawing, Effort, Layering, LayoutError, Levels, NetworkSimplex, Ordering,
-    Positioning, Routing, Sifting, Spacing, components, frame, ordering, packing, prepare,
+    Positioning, Routing, Sifting, Spacing, components, frame, ordering, packing, prepare, rings,
 };
 
 /// One strategy for each of the five phases.
@@ -77,6 +77,14 @@ impl Engine {
         drawing.layers.truncate(diagram.nodes.len());
         drawing.crop();
         Ok(drawing)
+    }
+
+    /// Draws `diagram` with one node in the middle, and the others on rings by their distance from it.
+    ///
+    /// A node's layer is its ring, and nodes that no path reaches have the last. Of the phases only routing is used.
+    /// Groups are refused; ports, constraints and the direction are ignored.
+    pub fn draw_around(&self, diagram: &Diagram, center: usize) -> Result<Drawing, LayoutError> {
+        rings::draw(&prepare::prepare(diagram)?, center, &*self.routing)
     }
 
     fn draw_component(&self, mut diagram: Diagram) -> Result<Drawing, LayoutError> {

@@ -2,6 +2,8 @@
 
 /// The most nodes and bends in one component. An edge bends once in each layer that it passes.
 pub(crate) const MAX_ITEMS: usize = 10_000_000;
+/// The most nodes, and the most edges, of a drawing on rings.
+pub(crate) const MAX_ON_RINGS: usize = 30_000;
 /// The largest size or gap, in points.
 pub(crate) const MAX_LENGTH: f64 = 1e7;
 
@@ -15,6 +17,9 @@ pub enum LayoutError {
     /// The diagram is past the limit of size.
     #[error("the graph is too large to draw: its layers would hold more than {MAX_ITEMS} nodes and bends of edges")]
     TooLarge,
+    /// The diagram is past the limit of size for rings.
+    #[error("the graph is too large to draw on rings: the limit is {MAX_ON_RINGS} nodes and as many edges")]
+    TooLargeForRings,
     /// A phase broke its contract.
     #[error("the {phase} phase {fault}")]
     Phase {

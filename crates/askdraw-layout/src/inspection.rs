@@ -77,7 +77,7 @@ impl Inspection {
     }
 }
 
-fn meeting(a: Point, b: Point, c: Point, d: Point) -> Option<Point> {
+pub(crate) fn meeting(a: Point, b: Point, c: Point, d: Point) -> Option<Point> {
     let slant = (b - a).cross(d - c);
     let shares = [(c - a).cross(d - c) / slant, (c - a).cross(b - a) / slant];
     (slant.abs() > 1e-9 && shares.iter().all(|share| (0.0..1.0).contains(share))).then(|| a.towards(b, shares[0]))

@@ -36,6 +36,7 @@ mod packing;
 mod path;
 mod positioning;
 mod prepare;
+mod rings;
 mod routing;
 mod sequence;
 mod simplex;

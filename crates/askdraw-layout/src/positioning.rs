@@ -67,7 +67,9 @@ impl Positioning for Compact {
         }
         let (places, _) = settle(count, &springs);
         let mut xs: Vec<_> = of_item.iter().map(|&column| places[column] as f64 / STEPS).collect();
-        center(spacing, &mut xs);
+        if !spacing.orders_across() {
+            center(spacing, &mut xs);
+        }
         xs
     }
 }

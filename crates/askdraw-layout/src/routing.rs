@@ -3,7 +3,7 @@
 mod corridor;
 mod ends;
 mod lanes;
-mod loops;
+pub(crate) mod loops;
 mod router;
 
 pub(crate) use router::Router;

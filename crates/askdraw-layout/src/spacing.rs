@@ -54,12 +54,19 @@ impl<'a> Spacing<'a> {
         left.right + gap + right.left
     }
 
-    /// Each least distance between two items: neighbours, and the sides of a group round its label.
+    /// Each least distance between two items: neighbours, a precedence, and the sides of a group round its label.
     pub(crate) fn separations(&self) -> impl Iterator<Item = (usize, usize, f64)> + Clone {
         let neighbours = self.rows.iter().flat_map(|row| row.windows(2));
         let groups = self.levels.nesting.sides.iter().zip(&self.diagram.groups);
+        let across = self.levels.nesting.precedences.iter().map(|&(left, right)| (left, right, self.diagram.node_gap));
         (neighbours.map(|pair| (pair[0], pair[1], self.distance(pair[0], pair[1]))))
+            .chain(across)
             .chain(groups.map(|([left, right], group)| (left.start, right.start, group.label.width + GROUP_PADDING)))
+    }
+
+    pub(crate) fn orders_across(&self) -> bool {
+        let Levels { items, nesting, .. } = self.levels;
+        nesting.precedences.iter().any(|&(left, right)| items[left].row != items[right].row)
     }
 
     /// Each side of a group as a column, and with `straightens` the bends of each edge, unless two would cross.
@@ -67,6 +74,8 @@ impl<'a> Spacing<'a> {
         let Levels { items, .. } = self.levels;
         let positions = self.levels.positions(self.rows);
         let mut columns = Columns { of_item: vec![usize::MAX; items.len()], count: 0 };
+        // A straight edge between two nodes of different rows could keep them from their order.
+        let straightens = straightens && !self.orders_across();
         let is_bend = |item: usize| straightens && matches!(items[item].kind, Kind::Bend | Kind::Label);
         for row in self.rows {
             let mut sides = row.iter().filter_map(|&item| self.levels.side_below(item)).peekable();

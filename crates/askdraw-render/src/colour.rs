@@ -14,7 +14,7 @@ const BREWER: &str = "YlGn YlGnBu GnBu BuGn PuBuGn PuBu BuPu RdPu PuRd OrRd YlOr
     Reds Greys PuOr BrBG PRGn PiYG RdBu RdGy RdYlBu Spectral RdYlGn Accent Dark2 Paired Pastel1 Pastel2 Set1 Set2 Set3";
 
 /// A colour with its opacity. It displays as `#rrggbb`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Colour {
     channels: [u8; 3],
     pub(crate) alpha: u8,
@@ -67,8 +67,13 @@ impl Colour {
 
     /// Whether light text reads better on it than dark.
     pub(crate) fn is_dark(self) -> bool {
+        self.lightness() < 0.19
+    }
+
+    /// How light it looks on white, from 0 to 1.
+    pub fn lightness(self) -> f64 {
         let [red, green, blue] = self.tint(1.0).channels.map(|channel| (f64::from(channel) / 255.0).powf(2.2));
-        0.2126 * red + 0.7152 * green + 0.0722 * blue < 0.19
+        0.2126 * red + 0.7152 * green + 0.0722 * blue
     }
 }
 

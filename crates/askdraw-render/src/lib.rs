@@ -14,6 +14,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod appearance;
 mod arrow;
 mod colour;
 mod floating;
@@ -31,6 +32,7 @@ mod svg;
 mod theme;
 mod trim;
 
+pub use appearance::Appearance;
 pub use colour::Colour;
 pub use legend::{Legend, Swatch};
 pub use picture::Picture;

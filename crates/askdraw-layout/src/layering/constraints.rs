@@ -46,7 +46,7 @@ fn classes(diagram: &Diagram) -> (Vec<usize>, usize) {
             Constraint::SameLayer(_) => &mut None,
             Constraint::FirstLayer(_) | Constraint::AloneFirst(_) => &mut first,
             Constraint::LastLayer(_) | Constraint::AloneLast(_) => &mut last,
-            Constraint::Above(_) | Constraint::Order(_) => continue,
+            Constraint::Above(_) | Constraint::Order(_) | Constraint::OrderAcross(_) => continue,
         };
         for &node in constraint.nodes() {
             sets.union(*anchor.get_or_insert(node), node);
@@ -79,7 +79,7 @@ fn demands(diagram: &Diagram, classes: &[usize], count: usize) -> Vec<Arrow> {
             Constraint::LastLayer(_) => last = last.max(Some((classes[node], 0))),
             Constraint::AloneLast(_) => last = Some((classes[node], 1)),
             Constraint::Above(nodes) => arrows.extend(nodes.windows(2).map(|n| arrow(classes[n[0]], classes[n[1]], 1))),
-            Constraint::SameLayer(_) | Constraint::Order(_) => {}
+            Constraint::SameLayer(_) | Constraint::Order(_) | Constraint::OrderAcross(_) => {}
         }
     }
     let first_class = first.map(|(class, _)| class);

@@ -6,7 +6,7 @@ use askdraw_graph::Link;
 
 use super::{Item, Kind, Levels};
 use crate::adjacency::Adjacency;
-use crate::sequence::{deferred, without_cycles};
+use crate::sequence::{deferred, topological, without_cycles};
 use crate::{Constraint, Diagram};
 
 /// The groups and precedences. A *unit* is an item, or a group numbered after the items.
@@ -15,7 +15,7 @@ pub(crate) struct Nesting {
     parents: Vec<Option<u32>>,
     /// The items of each group's left and right side, from top to bottom.
     pub(crate) sides: Vec<[Range<usize>; 2]>,
-    /// Nodes of one row, the first left of the second. They can all hold at once.
+    /// Two nodes, the first left of the second. They can all hold at once.
     pub(crate) precedences: Vec<Link>,
     /// Each precedence, as the two units in one group that hold its nodes.
     unit_precedences: Vec<Link>,
@@ -43,7 +43,9 @@ impl Nesting {
     pub(super) fn add_precedences(&mut self, diagram: &Diagram, items: &[Item]) {
         let mut pairs = Vec::new();
         for constraint in &diagram.constraints {
-            if let Constraint::Order(nodes) = constraint {
+            if let Constraint::OrderAcross(nodes) = constraint {
+                pairs.extend(nodes.windows(2).map(|pair| (pair[0], pair[1])));
+            } else if let Constraint::Order(nodes) = constraint {
                 let mut nodes = nodes.clone();
                 nodes.sort_by_key(|&node| items[node].row);
                 let in_one_row = nodes.windows(2).filter(|pair| items[pair[0]].row == items[pair[1]].row);
@@ -127,8 +129,21 @@ impl Levels {
         };
         let keeps_sides_apart =
             |row: &Vec<usize>| row.iter().filter_map(|&i| self.side_below(i)).is_sorted_by_key(|i| positions[i]);
-        self.nesting.precedences.iter().all(|&(left, right)| positions[left] < positions[right])
-            && rows.iter().all(|row| is_nested(row) && keeps_sides_apart(row))
+        self.keeps_precedences(rows) && rows.iter().all(|row| is_nested(row) && keeps_sides_apart(row))
+    }
+
+    /// Whether some positions keep both the order of the rows and the precedences, which may reach across rows.
+    fn keeps_precedences(&self, rows: &[Vec<usize>]) -> bool {
+        let Nesting { precedences, sides, .. } = &self.nesting;
+        let column = |item: usize| match self.items[item] {
+            Item { group: Some(group), kind, .. } if self.items[item].is_side() => {
+                sides[group as usize][usize::from(kind == Kind::RightSide)].start
+            }
+            _ => item,
+        };
+        let neighbours = rows.iter().flat_map(|row| row.windows(2)).map(|pair| (column(pair[0]), column(pair[1])));
+        precedences.is_empty()
+            || topological(self.items.len(), neighbours.chain(precedences.iter().copied())).len() == self.items.len()
     }
 
     /// The next item of the side that `item` is part of.

@@ -13,6 +13,8 @@ use crate::sequence::ranks;
 
 /// Past this many items a graph gets fewer runs, down to one in each heat.
 const FULL_PLAN_ITEMS: usize = 2000;
+/// Fewer moves than this are not worth waking another thread.
+const LEAST_SHARED_WORK: usize = 1000;
 /// The odds of accepting a crossing in a run's last round.
 const COLD: f64 = 0.01;
 
@@ -85,7 +87,8 @@ impl Ordering for Sifting {
                 };
                 search.anneal(start, heat, random)
             };
-            field = (0..runs).into_par_iter().map(run).collect();
+            let runs_per_thread = 1 + LEAST_SHARED_WORK / (levels.items.len() * heat.rounds);
+            field = (0..runs).into_par_iter().with_min_len(runs_per_thread).map(run).collect();
             field.sort_unstable();
         }
         search.blocks.rows(levels, &search.tidy(field.swap_remove(0), &written)).into()

@@ -9,8 +9,8 @@ const FIRST_REACH: f64 = 22.0;
 const NEXT_REACH: f64 = 12.0;
 
 /// One self-loop, measured from the middle of its node's right side.
-pub(super) struct Loop {
-    pub(super) edge: usize,
+pub(crate) struct Loop {
+    pub(crate) edge: usize,
     reach: f64,
     /// How far it goes up and down.
     spread: f64,
@@ -19,7 +19,7 @@ pub(super) struct Loop {
 }
 
 /// All self-loops, each node's from the inside out.
-pub(super) fn loops(diagram: &Diagram) -> Vec<Loop> {
+pub(crate) fn loops(diagram: &Diagram) -> Vec<Loop> {
     let node_of = |&edge: &usize| diagram.edges[edge].source.node;
     let mut edges: Vec<_> = (0..diagram.edges.len()).filter(|e| node_of(e) == diagram.edges[*e].target.node).collect();
     edges.sort_by_key(node_of);
@@ -38,8 +38,15 @@ pub(super) fn loops(diagram: &Diagram) -> Vec<Loop> {
 }
 
 impl Loop {
+    /// How far right of its node's centre it reaches with its label, and how far up and down.
+    pub(crate) fn extent(&self, diagram: &Diagram) -> Point {
+        let edge = &diagram.edges[self.edge];
+        let label = edge.label.map_or(Point::default(), |size| Point::new(LABEL_GAP + size.width, size.height / 2.0));
+        Point::new(diagram.nodes[edge.source.node].size.width / 2.0 + self.reach + label.x, self.spread.max(label.y))
+    }
+
     /// Its corners, and the box of its label.
-    pub(super) fn draw(&self, diagram: &Diagram, nodes: &[Rect]) -> (Vec<Point>, Option<Rect>) {
+    pub(crate) fn draw(&self, diagram: &Diagram, nodes: &[Rect]) -> (Vec<Point>, Option<Rect>) {
         let edge = &diagram.edges[self.edge];
         let (node, outline) = (nodes[edge.source.node], &diagram.nodes[edge.source.node].outline);
         let half = node.size.half();
@@ -61,10 +68,8 @@ impl Loop {
 }
 
 pub(super) fn make_room(diagram: &Diagram, items: &mut [Item]) {
-    for Loop { edge, reach, spread, .. } in loops(diagram) {
-        let (node, label) = (diagram.edges[edge].source.node, diagram.edges[edge].label);
-        items[node].right =
-            diagram.nodes[node].size.width / 2.0 + reach + label.map_or(0.0, |size| LABEL_GAP + size.width);
-        items[node].height = items[node].height.max(2.0 * spread).max(label.unwrap_or_default().height);
+    for self_loop in loops(diagram) {
+        let (item, extent) = (&mut items[diagram.edges[self_loop.edge].source.node], self_loop.extent(diagram));
+        (item.right, item.height) = (extent.x, item.height.max(2.0 * extent.y));
     }
 }

@@ -37,7 +37,8 @@ fn rich_diagram(random: &mut Rng) -> Diagram {
     }
     for _ in 0..random.usize(..3) {
         use Constraint::*;
-        let kind = [SameLayer, FirstLayer, AloneFirst, LastLayer, AloneLast, Above, Order][random.usize(..7)];
+        let kind =
+            [SameLayer, FirstLayer, AloneFirst, LastLayer, AloneLast, Above, Order, OrderAcross][random.usize(..8)];
         diagram.constraints.push(kind((0..random.usize(..4)).map(|_| random.usize(..nodes)).collect()));
     }
     diagram
@@ -122,6 +123,7 @@ fn constraints_hold_against_the_edges() {
             AloneFirst(vec![4]),
             LastLayer(vec![5]),
             Above(vec![7, 6, 1]),
+            OrderAcross(vec![7, 3, 6]),
         ];
         let Drawing { layers, nodes, .. } = Engine::new(Effort::Fast).draw(&diagram).unwrap();
         let onwards = diagram.direction.step();
@@ -132,6 +134,7 @@ fn constraints_hold_against_the_edges() {
             "seed {seed}"
         );
         assert!((0..10).all(|node| (layers[node] == 0) == (node == 4) && layers[node] <= layers[5]), "seed {seed}");
+        assert!(along(7) < along(3) && along(3) < along(6), "seed {seed}");
         assert!(depth(7) < depth(6) && depth(6) < depth(1), "seed {seed}");
     }
 }
@@ -180,4 +183,34 @@ fn the_thread_count_changes_nothing() {
         with(1).install(|| Engine::default().draw(&diagram)),
         with(5).install(|| Engine::default().draw(&diagram))
     );
+}
+
+#[test]
+fn rings_go_by_distance_without_faults() {
+    for seed in 0..60 {
+        let mut random = Rng::with_seed(seed);
+        let mut diagram = rich_diagram(&mut random);
+        diagram.groups.clear();
+        diagram.nodes.iter_mut().for_each(|node| node.group = None);
+        let engine = if random.bool() { Engine::default() } else { Engine::default().with_routing(Polyline) };
+        let drawing = engine.draw_around(&diagram, 0).unwrap();
+        let inspection = inspect(&diagram, &drawing);
+        assert_eq!((inspection.overlaps, inspection.edges_through_nodes), (vec![], vec![]), "seed {seed}");
+        let links = diagram.edges.iter().map(|edge| (edge.source.node, edge.target.node)).collect();
+        let rows = breadth_first_layers(&Topology::new(diagram.nodes.len(), links), 0);
+        let middle = Point::new(drawing.size.width / 2.0, drawing.size.height / 2.0);
+        let radius = |node: usize| (drawing.nodes[node].center - middle).length();
+        assert!(radius(0) < 1e-6 && rows.iter().map(|row| radius(row[0])).is_sorted(), "seed {seed}");
+        assert!(
+            rows.iter().all(|row| row.iter().all(|&node| (radius(node) - radius(row[0])).abs() < 1e-6)),
+            "seed {seed}"
+        );
+    }
+}
+
+#[test]
+fn rings_untangle_a_wheel() {
+    let rim = [3, 7, 1, 5, 8, 2, 6, 4];
+    let edges = (1..9).map(|node| (0, node)).chain((0..8).map(|at| (rim[at], rim[(at + 1) % 8])));
+    assert_eq!(Engine::default().draw_around(&boxes(&Topology::new(9, edges.collect())), 0).unwrap().crossings, 0);
 }

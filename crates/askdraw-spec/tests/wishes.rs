@@ -1,0 +1,211 @@
+//! Each wish is met where it is followed, and caught where it is not.
+
+use askdraw_graph::Graph;
+use askdraw_layout::{Engine, Levels, LongestPath, Order, Ordering};
+use askdraw_render::Picture;
+use askdraw_spec::{Check, Plan, Spec};
+use serde_json::{Value, json};
+
+const GRAPH: &str = r#"digraph {
+    a [team=red, score=1, name="A & \\N"]; b [team=blue, score=5]; c [team=red, score=3]; d [team=blue, score=3];
+    e [team=red, score=9, label="The End"]; f [team=green]; g;
+    a -> b [load=1]; a -> c [load=4]; b -> d [load=2]; c -> d; d -> e [load=9]; c -> f; g -> e;
+}"#;
+
+fn graph() -> Graph {
+    askdraw_io::read_bytes(GRAPH.as_bytes(), "test.dot").unwrap().graph
+}
+
+fn spec(wishes: &Value) -> Spec {
+    Spec::parse(&json!({"wishes": wishes}).to_string()).unwrap()
+}
+
+/// The findings on `wishes`, in a picture that follows `followed`.
+fn check(wishes: &Value, followed: &Value, engine: &Engine) -> Vec<Check> {
+    let graph = graph();
+    let plan = Plan::new(&spec(followed), &graph).unwrap();
+    let scene = plan.scene();
+    Plan::new(&spec(wishes), &graph).unwrap().check(&Picture::new(&scene, plan.draw(&scene, engine).unwrap()))
+}
+
+fn reasons(wishes: Value) -> Vec<String> {
+    check(&wishes, &wishes, &Engine::default()).into_iter().map(|check| check.reason.unwrap_or_default()).collect()
+}
+
+#[test]
+fn each_kind_is_met_and_a_near_miss_is_caught() {
+    let cases = [
+        (json!({"kind": "direction", "to": "right"}), json!({"to": "left"}), "another way"),
+        (json!({"kind": "center", "node": "d"}), json!({"node": "c"}), "not on the ring"),
+        (
+            json!({"kind": "same-layer", "nodes": ["a", "e"]}),
+            json!({"nodes": ["a", "b"]}),
+            "e is in another layer than a",
+        ),
+        (json!({"kind": "first-layer", "nodes": ["e"]}), json!({"nodes": ["b"]}), "e is not in the first layer"),
+        (json!({"kind": "last-layer", "nodes": ["b"]}), json!({"nodes": ["f"]}), "b is not in the last layer"),
+        (json!({"kind": "above", "upper": "d", "lower": ["b", "c"]}), json!({"lower": "b"}), "d is not above c"),
+        (
+            json!({"kind": "order", "nodes": ["e", "c", "b"]}),
+            json!({"nodes": ["c", "e", "b"]}),
+            "e does not come before c",
+        ),
+        (json!({"kind": "group-by", "attribute": "team"}), json!({"attribute": "score"}), "whose team is blue"),
+        (json!({"kind": "color-by", "attribute": "team"}), json!({"attribute": "score"}), "a and c share a value"),
+        (json!({"kind": "size-by", "attribute": "score"}), json!({"attribute": "degree"}), "do not grow"),
+        (json!({"kind": "label-by", "attribute": "name"}), json!({"attribute": "team"}), "a reads `red`"),
+        (
+            json!({"kind": "edge-width", "attribute": "load"}),
+            json!({"kind": "size-by", "attribute": "score"}),
+            "do not thicken",
+        ),
+        (json!({"kind": "highlight", "nodes": ["a", "f"]}), json!({"nodes": "a"}), "f does not stand out"),
+        (json!({"kind": "highlight-path", "from": "a", "to": "the end"}), json!({"to": "d"}), "no shortest path"),
+        (json!({"kind": "show", "nodes": ["a", "b"]}), json!({"kind": "hide", "nodes": "b"}), "b is not visible"),
+        (json!({"kind": "show", "nodes": ["a", "b"], "only": true}), json!({"nodes": ["a", "b", "g"]}), "g is visible"),
+        (json!({"kind": "hide", "nodes": ["a", "b"]}), json!({"nodes": "a"}), "b is visible"),
+    ];
+    for (wish, change, reason) in cases {
+        assert_eq!(reasons(json!([wish])), [""], "{wish}");
+        let mut near = wish.clone();
+        change.as_object().unwrap().iter().for_each(|(key, value)| near[key] = value.clone());
+        let caught = check(&json!([wish]), &json!([near]), &Engine::default()).remove(0);
+        assert!(!caught.met && caught.reason.as_ref().unwrap().contains(reason), "{wish}: {caught:?}");
+    }
+}
+
+/// Turns every other row round.
+struct Twisted;
+
+impl Ordering for Twisted {
+    fn order(&self, levels: &Levels) -> Order {
+        let mut rows = levels.rows().to_vec();
+        rows.iter_mut().step_by(2).for_each(|row| row.reverse());
+        rows.into()
+    }
+}
+
+#[test]
+fn a_weaker_engine_is_caught() {
+    let cases = [
+        ("fewest-crossings", Engine::default().with_ordering(Twisted), "0 are possible"),
+        ("shortest-edges", Engine::default().with_layering(LongestPath), "span 9 layers, and 7 are possible"),
+    ];
+    for (kind, engine, reason) in cases {
+        let wishes = json!([{"kind": kind}]);
+        assert_eq!(reasons(wishes.clone()), [""]);
+        let caught = check(&wishes, &wishes, &engine).remove(0);
+        assert!(caught.reason.as_ref().is_some_and(|why| why.contains(reason)), "{caught:?}");
+    }
+}
+
+#[test]
+fn nodes_are_chosen_in_every_way() {
+    let graph = graph();
+    for (nodes, expected) in [
+        (json!({"id": "a"}), "a"),
+        (json!({"label": "The End"}), "e"),
+        (json!({"attribute": "team", "equals": ["BLUE", "green"]}), "bdf"),
+        (json!({"attribute": "team", "contains": "re"}), "acef"),
+        (json!({"attribute": "score", "greater_than": 1, "at_most": "5"}), "bcd"),
+        (json!({"not": {"attribute": "score"}}), "fg"),
+        (json!({"degree": "all", "at_least": 3}), "cd"),
+        (json!({"degree": "in", "equals": 0}), "ag"),
+        (json!({"distance_from": "f", "less_than": 3}), "acdf"),
+        (json!({"and": [{"attribute": "team", "equals": "red"}, {"or": ["a", {"degree": "out", "equals": 0}]}]}), "ae"),
+    ] {
+        let plan = Plan::new(&spec(&json!([{"kind": "show", "nodes": nodes, "only": true}])), &graph).unwrap();
+        assert_eq!(plan.scene().graph().nodes().map(|node| node.id()).collect::<String>(), expected, "{nodes}");
+    }
+}
+
+#[test]
+fn contradictions_are_named_and_the_rest_is_met() {
+    let wishes = json!([
+        {"kind": "above", "upper": "e", "lower": "b"},
+        {"kind": "hide", "nodes": "f"},
+        {"kind": "same-layer", "nodes": ["b", "g"]},
+        {"kind": "above", "upper": "g", "lower": "e"},
+        {"kind": "highlight", "nodes": "f"},
+        {"kind": "center", "node": "a"},
+        {"kind": "above", "upper": "a", "lower": "a"},
+        {"kind": "color-by", "attribute": "team"},
+    ]);
+    let expected = [
+        "it contradicts wish 1 (e above b) and wish 3 (b and g in one layer)",
+        "it contradicts wish 2 (f hidden)",
+        "it contradicts wish 1 (e above b)",
+        "it contradicts itself",
+    ];
+    assert_eq!(reasons(wishes), [&["", "", ""][..], &expected, &[""]].concat());
+}
+
+/// Whatever mix of wishes about places is followed is also met.
+#[test]
+fn wishes_that_do_not_contradict_each_other_are_all_met() {
+    let mut random = fastrand::Rng::with_seed(5);
+    for _ in 0..300 {
+        let wish = |_| {
+            let [a, b, c] = [(); 3].map(|()| random.char('a'..='g'));
+            match random.u8(..8) {
+                0 => json!({"kind": "direction", "to": random.choice(["up", "left", "right"])}),
+                1 => json!({"kind": "same-layer", "nodes": [a, b]}),
+                2 => json!({"kind": "first-layer", "nodes": [a]}),
+                3 => json!({"kind": "last-layer", "nodes": [a]}),
+                4 => json!({"kind": "hide", "nodes": [a]}),
+                5 => json!({"kind": "order", "nodes": [a, b, c]}),
+                _ => json!({"kind": "above", "upper": a, "lower": [b, c]}),
+            }
+        };
+        let wishes: Value = (0..5).map(wish).collect();
+        let reasons = reasons(wishes.clone());
+        assert!(reasons.iter().all(|why| why.is_empty() || why.starts_with("it contradicts")), "{wishes}: {reasons:?}");
+    }
+}
+
+#[test]
+fn a_complaint_names_what_comes_close() {
+    let complaint = |wish: Value| Plan::new(&spec(&json!([wish])), &graph()).err().unwrap().to_string();
+    for (wish, words) in [
+        (json!({"kind": "center", "node": "Teh End"}), "no node is called `Teh End` (did you mean `The End`?)"),
+        (json!({"kind": "center", "node": {"attribute": "score", "equals": 3}}), "but c and d fit"),
+        (json!({"kind": "color-by", "attribute": "teams"}), "did you mean `team`?"),
+        (json!({"kind": "size-by", "attribute": "load"}), "edges have it"),
+        (json!({"kind": "size-by", "attribute": "team"}), "holds no numbers"),
+        (json!({"kind": "hide", "nodes": {"attribute": "team", "equals": "bleu"}}), "did you mean `blue`?"),
+        (json!({"kind": "highlight", "nodes": {"at_least": 2}}), "exactly one of"),
+        (
+            json!({"kind": "highlight", "nodes": {"degree": "all", "at_least": 9}}),
+            "no nodes whose degree is at least 9",
+        ),
+    ] {
+        assert!(complaint(wish.clone()).contains(words), "{}", complaint(wish));
+    }
+}
+
+#[test]
+fn a_spec_is_json_or_toml_and_a_fault_has_its_line() {
+    let toml = "[[wishes]]\nkind = 'order'\nnodes = [1, { degree = 'in', equals = 0 }]";
+    assert_eq!(Spec::parse(toml), Spec::parse(r#"[{"kind": "order", "nodes": ["1", {"degree": "in", "equals": 0}]}]"#));
+    let fault = |text: &str| Spec::parse(text).unwrap_err().to_string();
+    assert!(
+        fault("{\"wishes\": [\n{\"kind\": \"hide\", \"nodes\": {\"lable\": 1}}]}")
+            .starts_with("2: unknown field `lable`")
+    );
+    assert!(fault("\n[[wishes]]\nkind = 'middle'").contains("unknown variant `middle`"));
+    assert!(
+        fault(&format!("{{\"wishes\": [{{\"kind\": \"hide\", \"nodes\": {}", "[".repeat(100_000)))
+            .contains("recursion")
+    );
+}
+
+#[test]
+fn the_published_schema_is_current() {
+    let published =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/spec.schema.json")).unwrap();
+    assert_eq!(
+        serde_json::from_str::<Value>(&published).unwrap(),
+        Spec::schema(),
+        "run `askdraw schema > docs/spec.schema.json`"
+    );
+}
