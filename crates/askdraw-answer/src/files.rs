@@ -64,13 +64,13 @@ fn json(text: &str) -> Found {
 }
 
 /// Single quotes count, so that the complaint about them is the reader's.
-fn opens_object(text: &str) -> bool {
+pub(crate) fn opens_object(text: &str) -> bool {
     let key = text.strip_prefix('{').and_then(|inside| inside.trim_start().strip_prefix(['"', '\'']));
     key.and_then(|key| key.split_once(['"', '\''])).is_some_and(|(_, rest)| rest.trim_start().starts_with(':'))
 }
 
 /// The length up to the bracket that closes the first, or failing that up to the end of the code.
-fn bracketed(text: &str) -> usize {
+pub(crate) fn bracketed(text: &str) -> usize {
     let (mut depth, mut is_quoted, mut is_escaped) = (0_usize, false, false);
     for (at, mark) in text.char_indices() {
         match mark {

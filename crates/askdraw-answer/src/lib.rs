@@ -32,6 +32,7 @@ pub use reading::{Count, Malformed, Reading};
 pub use shape::coordinates::{Coordinates, coordinates, positions};
 pub use shape::edges::edges_to_reverse;
 pub use shape::graph::{WrittenGraph, graph};
+pub use shape::spec::spec;
 pub use shape::steps_named::steps_named;
 pub use shape::story::{Story, story};
 pub use shape::yes_or_no::yes_or_no;

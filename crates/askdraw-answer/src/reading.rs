@@ -54,6 +54,9 @@ pub enum Malformed {
     /// The SVG is not well-formed, or is past a limit.
     #[error("the SVG cannot be read: {0}")]
     Svg(String),
+    /// The text sets out to be a spec, and is not JSON.
+    #[error("the spec is not valid JSON: {0}")]
+    BrokenSpec(String),
     /// The text sets out to be a graph file, and breaks its format's rules.
     #[error("the graph is not valid {format}: {cause}")]
     BrokenGraph {

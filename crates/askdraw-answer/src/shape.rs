@@ -7,6 +7,7 @@ pub(crate) mod graph;
 pub(crate) mod integer;
 pub(crate) mod layers;
 pub(crate) mod node_map;
+pub(crate) mod spec;
 pub(crate) mod steps_named;
 pub(crate) mod story;
 pub(crate) mod yes_or_no;

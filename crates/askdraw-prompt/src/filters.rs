@@ -10,6 +10,7 @@ pub(crate) fn register(environment: &mut Environment) {
     environment.add_filter("digraph", |state: &State, instance: &Value| graph(state, instance, true));
     environment.add_filter("edges", edges);
     environment.add_filter("layers", layers);
+    environment.add_function("spec_schema", spec_schema);
 }
 
 /// Whether a template writes a graph in the encoding that it is given.
@@ -31,4 +32,11 @@ fn edges(Serde(edges): Serde<Vec<(usize, usize)>>) -> String {
 fn layers(Serde(rows): Serde<Vec<Vec<usize>>>) -> String {
     let lines: Vec<_> = rows.iter().enumerate().map(|(layer, row)| format!("Layer {layer}: {row:?}")).collect();
     lines.join("\n")
+}
+
+/// The schema of a spec on one line, without the keys that only tools need.
+fn spec_schema() -> String {
+    let mut schema = askdraw_spec::Spec::schema();
+    schema.as_object_mut().into_iter().for_each(|keys| keys.retain(|key, _| key != "$schema" && key != "title"));
+    schema.to_string().replace(r#","additionalProperties":false"#, "")
 }

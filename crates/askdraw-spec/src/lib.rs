@@ -27,6 +27,7 @@ mod scales;
 mod select;
 mod spec;
 mod styling;
+mod summary;
 mod view;
 mod words;
 
@@ -34,3 +35,4 @@ pub use check::Check;
 pub use nodes::{Ends, Filter, Nodes};
 pub use plan::{Complaints, Plan};
 pub use spec::{Flow, Spec, SpecError, Wish};
+pub use summary::summary;

@@ -41,13 +41,13 @@ pub fn graph(reply: &str, wanted: Format) -> Result<Reading<WrittenGraph>, Malfo
     })
 }
 
-fn prefer(files: &mut Vec<File>, is_better: impl Fn(&File) -> bool) {
+pub(super) fn prefer<F>(files: &mut Vec<F>, is_better: impl Fn(&F) -> bool) {
     if files.iter().any(&is_better) {
         files.retain(is_better);
     }
 }
 
-fn offers_alternative(between: &str) -> bool {
+pub(super) fn offers_alternative(between: &str) -> bool {
     let says = |cues| words(between).any(|(_, word)| is_among(word, cues));
     says(cues::ALTERNATIVE) && !says(cues::CORRECTION)
 }

@@ -13,6 +13,7 @@ mod placing;
 mod property;
 mod scene_to_graph;
 mod svg_drawing;
+mod usable_spec;
 
 pub use cycle_removal::cycle_removal;
 pub use explain::explain;
@@ -26,3 +27,4 @@ pub use placing::{full_layout, positioning};
 pub use property::property;
 pub use scene_to_graph::scene_to_graph;
 pub use svg_drawing::svg_drawing;
+pub use usable_spec::usable_spec;
