@@ -5,7 +5,7 @@ use askdraw_store::Cell;
 use serde::Serialize;
 
 use crate::factors::Factor;
-use crate::pairing::{Contrast, Guessing};
+use crate::pairing::{Contrast, Guessing, LEAST_GRAPHS};
 use crate::summary::{ModelSummary, Results, Summary};
 use crate::text::{NOTHING, interval, p_value, percent, points, rate, shortened};
 
@@ -91,6 +91,14 @@ impl Ways {
         let parts = [Some(strategy), encoding.filter(|_| self.shows_encoding), self.shows_variant.then_some(variant)];
         parts.into_iter().flatten().map(|part| shortened(part, 24)).collect::<Vec<_>>().join("/")
     }
+}
+
+/// A warning for a run that is too small to show any difference.
+pub(crate) fn too_few_graphs(summary: &Summary) -> Option<String> {
+    let most =
+        summary.rows().map(|row| row.results.share.graphs).max().filter(|most| (1..LEAST_GRAPHS).contains(most))?;
+    let graphs = if most == 1 { "graph" } else { "graphs" };
+    Some(format!("On {most} {graphs} no score can be told from guessing, or from another; raise --samples."))
 }
 
 /// The model's name in at most `most` characters. A baseline says what it is, however long its name.

@@ -8,6 +8,9 @@ use crate::facts::{Fact, GraphId, Judge, rounded};
 /// A p-value below this is a finding.
 pub(crate) const LEVEL: f64 = 0.05;
 
+/// On fewer graphs no test can reach that level, even if they all go one way.
+pub(crate) const LEAST_GRAPHS: usize = 6;
+
 /// Whether each side is correct, for every question that both replied to.
 #[derive(Debug, Default)]
 pub(crate) struct Pairs(Vec<(GraphId, bool, bool)>);
@@ -68,17 +71,18 @@ impl Pairs {
     pub(crate) fn contrast(mut self) -> Option<Contrast> {
         self.0.sort_by_key(|&(graph, ..)| graph);
         let tally = |pairs: &[(GraphId, bool, bool)]| PairedTally {
-            first: pairs.iter().map(|&(_, first, _)| u32::from(first)).sum(),
-            second: pairs.iter().map(|&(.., second)| u32::from(second)).sum(),
+            only_first: pairs.iter().map(|&(_, first, second)| u32::from(first && !second)).sum(),
+            only_second: pairs.iter().map(|&(_, first, second)| u32::from(second && !first)).sum(),
             count: pairs.len() as u32,
         };
         let graphs = self.0.chunk_by(|a, b| a.0 == b.0);
-        let (found, all) = (Difference::over(graphs.clone().map(tally))?, tally(&self.0));
+        let found = Difference::over(graphs.clone().map(tally))?;
+        let rate = |correct: usize| correct as f64 / self.0.len() as f64;
         Some(Contrast {
             count: self.0.len(),
             graphs: graphs.count(),
-            first_rate: f64::from(all.first) / f64::from(all.count),
-            second_rate: f64::from(all.second) / f64::from(all.count),
+            first_rate: rate(self.0.iter().filter(|&&(_, first, _)| first).count()),
+            second_rate: rate(self.0.iter().filter(|&&(.., second)| second).count()),
             difference: found.difference,
             interval: (rounded(found.low), rounded(found.high)),
             p: six_digits(found.p),

@@ -19,7 +19,7 @@
 /** Half of a node's side. */
 const RADIUS = 15;
 /** How far an edge's control point may lie to its side, the straightest first, and where a curve is checked for nodes. */
-const REACHES = [0, 45, -45, 70, -70, 100, -100, 150, -150];
+const REACHES = [0, 45, -45, 70, -70, 100, -100, 150, -150, 220, -220];
 const SAMPLES = Array.from({ length: 25 }, (_, index) => index / 24);
 
 /**
@@ -116,7 +116,8 @@ function detour(from, to, centres) {
     const control = /** @type {Point} */ ([x + (dy * reach) / length, y - (dx * reach) / length]);
     const points = SAMPLES.map((share) => between(between(from, control, share), between(control, to, share), share));
     const hits = others.filter(([a, b]) => points.some(([c, d]) => Math.hypot(a - c, b - d) < RADIUS + 4)).length;
-    return { control: reach ? control : undefined, hits };
+    // A straight line through a node reads as two edges, which is worse than a curve that touches one.
+    return reach ? { control, hits } : { control: undefined, hits: 2 * hits };
   });
   return curves.reduce((best, curve) => (curve.hits < best.hits ? curve : best)).control;
 }

@@ -3,6 +3,7 @@
 use statrs::function::erf::erfc;
 
 use super::Z;
+use super::effective::effective_count;
 
 /// The exact test takes graphs times their summed differences in steps. Past this, its normal approximation is close.
 const MOST_EXACT_STEPS: usize = 100_000;
@@ -10,10 +11,10 @@ const MOST_EXACT_STEPS: usize = 100_000;
 /// The questions of one graph that both sides replied to.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct PairedTally {
-    /// How many the first side answered correctly.
-    pub first: u32,
-    /// How many the second side answered correctly.
-    pub second: u32,
+    /// How many only the first side answered correctly.
+    pub only_first: u32,
+    /// How many only the second side answered correctly.
+    pub only_second: u32,
     /// How many there are.
     pub count: u32,
 }
@@ -36,33 +37,33 @@ impl Difference {
     /// The difference over all `graphs`, or `None` without a shared question.
     ///
     /// The test swaps the two sides of whole graphs; with one question a graph it is McNemar's exact test. The interval
-    /// is Bonett and Price's (2012), with graphs in place of questions.
+    /// is Bonett and Price's (2012), on the number of independent questions that the graphs are worth.
     pub fn over(graphs: impl IntoIterator<Item = PairedTally>) -> Option<Difference> {
-        let lead = |tally: PairedTally| (f64::from(tally.second) - f64::from(tally.first), f64::from(tally.count));
-        let graphs: Vec<_> = graphs.into_iter().filter(|tally| tally.count > 0).map(lead).collect();
+        let graphs: Vec<_> = graphs.into_iter().filter(|tally| tally.count > 0).collect();
+        let sum = |part: fn(&PairedTally) -> u32| graphs.iter().map(|tally| f64::from(part(tally))).sum::<f64>();
+        let count = sum(|tally| tally.count);
+        let (first, second) = (sum(|tally| tally.only_first) / count, sum(|tally| tally.only_second) / count);
+        let lead = |tally: &PairedTally| i64::from(tally.only_second) - i64::from(tally.only_first);
+        let leads: Vec<_> = graphs.iter().map(|tally| (lead(tally) as f64, f64::from(tally.count))).collect();
         (!graphs.is_empty()).then(|| {
-            let ((difference, _), (low, high)) = (ratio(&graphs), interval(&graphs));
-            let p = swap_test(graphs.iter().map(|&(lead, _)| lead as i64).filter(|&lead| lead != 0).collect());
+            let difference = leads.iter().map(|&(lead, _)| lead).sum::<f64>() / count;
+            let (low, high) = bonett_price(first, second, effective_count(&leads, variance(first, second)));
+            let p = swap_test(graphs.iter().map(lead).filter(|&lead| lead != 0).collect());
             Difference { difference, low: low.min(difference), high: high.max(difference), p }
         })
     }
 }
 
-/// The summed leads over the summed counts, and the standard error of that between graphs.
-fn ratio(graphs: &[(f64, f64)]) -> (f64, f64) {
-    let total: f64 = graphs.iter().map(|&(_, count)| count).sum();
-    let ratio = graphs.iter().map(|&(lead, _)| lead).sum::<f64>() / total;
-    (ratio, graphs.iter().map(|&(lead, count)| (lead - ratio * count).powi(2)).sum::<f64>().sqrt() / total)
+/// Of one question's -1, 0 or 1, from the shares that only the first and only the second side has right.
+fn variance(first: f64, second: f64) -> f64 {
+    first + second - (second - first).powi(2)
 }
 
-/// Two made-up graphs, one for each side, keep a small or unanimous sample from seeming certain.
-fn interval(graphs: &[(f64, f64)]) -> (f64, f64) {
-    let count = graphs.iter().map(|&(_, count)| count).sum::<f64>() / graphs.len() as f64;
-    let widest = graphs.iter().map(|&(lead, _)| lead.abs()).fold(0.0, f64::max);
-    // Their lead lies between the widest that was seen and the widest that could be, which a few graphs seldom show.
-    let lead = if widest > 0.0 { (widest * count).sqrt() } else { count };
-    let (centre, error) = ratio(&[graphs, &[(lead, count), (-lead, count)]].concat());
-    ((centre - Z * error).max(-1.0), (centre + Z * error).min(1.0))
+/// One made-up question in favour of each side keeps a small or unanimous sample from seeming certain.
+fn bonett_price(first: f64, second: f64, count: f64) -> (f64, f64) {
+    let [first, second] = [first, second].map(|share| (share * count + 1.0) / (count + 2.0));
+    let reach = Z * (variance(first, second) / (count + 2.0)).sqrt();
+    ((second - first - reach).max(-1.0), (second - first + reach).min(1.0))
 }
 
 /// The chance that `leads` with random signs sum to at least as far from 0 as they do.

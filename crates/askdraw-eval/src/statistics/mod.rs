@@ -1,6 +1,7 @@
 //! Rates, differences and their intervals. Questions from one graph are not independent, so the graph is the unit.
 
 mod difference;
+mod effective;
 mod rate;
 #[cfg(test)]
 mod tests;

@@ -1,9 +1,9 @@
 //! The share of correct answers, with a 95% interval.
 
 use serde::Serialize;
-use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use super::Z;
+use super::effective::effective_count;
 
 /// The questions of one graph.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -32,25 +32,12 @@ impl Rate {
     /// The interval is Wilson's, on the number of independent questions that would give the same variance between
     /// graphs (after Korn and Graubard, 1998). With one question a graph it is Wilson's own.
     pub fn over(graphs: impl IntoIterator<Item = Tally>) -> Option<Rate> {
-        let graphs: Vec<_> = graphs.into_iter().filter(|tally| tally.count > 0).collect();
-        let count: f64 = graphs.iter().map(|tally| f64::from(tally.count)).sum();
-        let rate = graphs.iter().map(|tally| f64::from(tally.correct)).sum::<f64>() / count;
-        (!graphs.is_empty()).then(|| wilson(rate, effective_count(&graphs, count, rate)))
+        let replied = graphs.into_iter().filter(|tally| tally.count > 0);
+        let graphs: Vec<_> = replied.map(|tally| (f64::from(tally.correct), f64::from(tally.count))).collect();
+        let count: f64 = graphs.iter().map(|&(_, count)| count).sum();
+        let rate = graphs.iter().map(|&(correct, _)| correct).sum::<f64>() / count;
+        (!graphs.is_empty()).then(|| wilson(rate, effective_count(&graphs, rate * (1.0 - rate))))
     }
-}
-
-/// Between what the graphs alone are worth and the number of questions.
-fn effective_count(graphs: &[Tally], count: f64, rate: f64) -> f64 {
-    let least = count * count / graphs.iter().map(|tally| f64::from(tally.count).powi(2)).sum::<f64>();
-    let freedom = graphs.len() as f64 - 1.0;
-    // With one graph, or all answers alike, nothing shows that a graph's questions are independent.
-    let Some(student) = StudentsT::new(0.0, 1.0, freedom).ok().filter(|_| rate > 0.0 && rate < 1.0) else {
-        return least;
-    };
-    let residual = |tally: &Tally| (f64::from(tally.correct) - rate * f64::from(tally.count)) / count;
-    let variance = graphs.iter().map(|tally| residual(tally).powi(2)).sum::<f64>() * (freedom + 1.0) / freedom;
-    let few_graphs = (Z / student.inverse_cdf(0.975)).powi(2);
-    ((rate * (1.0 - rate) / variance).min(count) * few_graphs).max(least)
 }
 
 fn wilson(rate: f64, count: f64) -> Rate {

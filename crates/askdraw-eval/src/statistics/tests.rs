@@ -16,13 +16,14 @@ fn interval(graphs: &[(u32, u32)]) -> [f64; 2] {
 }
 
 fn difference(graphs: &[(u32, u32, u32)]) -> [f64; 4] {
-    let found = Difference::over(graphs.iter().map(|&(first, second, count)| PairedTally { first, second, count }));
+    let tally = |&(only_first, only_second, count): &_| PairedTally { only_first, only_second, count };
+    let found = Difference::over(graphs.iter().map(tally));
     found.map(|found| [found.difference, found.low, found.high, found.p]).unwrap()
 }
 
 /// One question a graph: so many that only the first side has right, only the second, and in all.
 fn single(first: usize, second: usize, count: usize) -> Vec<(u32, u32, u32)> {
-    [vec![(1, 0, 1); first], vec![(0, 1, 1); second], vec![(1, 1, 1); count - first - second]].concat()
+    [vec![(1, 0, 1); first], vec![(0, 1, 1); second], vec![(0, 0, 1); count - first - second]].concat()
 }
 
 /// `proportion_confint(method="wilson")`
@@ -36,11 +37,11 @@ fn one_question_a_graph_gives_wilsons_interval() {
     assert_near(wilson(12, 50), [0.142974, 0.374127]);
 }
 
-/// The same, on the effective count from `OLS.fit(cov_type="cluster")` and `t.ppf`.
+/// The same, on the effective count from `OLS.fit(cov_type="cluster")` and `t.ppf`, with the unseen graph added.
 #[test]
 fn several_questions_a_graph_count_for_less() {
     let graphs = [(4, 5), (1, 4), (3, 5), (2, 6), (5, 5), (2, 4), (3, 5), (1, 5), (4, 6), (2, 5)];
-    assert_near(interval(&graphs), [0.367247, 0.703648]);
+    assert_near(interval(&graphs), [0.339340, 0.728480]);
 }
 
 #[test]
@@ -59,7 +60,7 @@ fn no_reply_gives_no_rate() {
     assert_eq!((Rate::over([Tally::default()]), Difference::over([PairedTally::default()])), (None, None));
 }
 
-/// `mcnemar(exact=True)`, and `OLS.fit(cov_type="cluster").conf_int()` with the two added graphs.
+/// `mcnemar(exact=True)`, and `OLS.fit(cov_type="cluster").conf_int()` with the two added questions.
 #[test]
 fn one_question_a_graph_gives_mcnemars_test() {
     assert_near(difference(&single(2, 12, 50)), [0.2, 0.050892, 0.333724, 0.012939]);
@@ -70,12 +71,12 @@ fn one_question_a_graph_gives_mcnemars_test() {
     assert!((approximated - 0.044170).abs() < 1e-4, "{approximated}");
 }
 
-/// `permutation_test(permutation_type="samples")` over all 1,024 swaps.
+/// `permutation_test(permutation_type="samples")` over all 1,024 swaps, and the effective count as for a rate.
 #[test]
 fn graphs_are_swapped_whole() {
     let graphs =
-        [(1, 4, 5), (2, 2, 4), (0, 3, 5), (3, 2, 6), (1, 5, 5), (2, 3, 4), (1, 3, 5), (4, 3, 5), (0, 2, 6), (2, 4, 5)];
-    assert_near(difference(&graphs), [0.3, -0.024278, 0.524278, 0.039063]);
+        [(0, 3, 5), (1, 1, 4), (0, 3, 5), (2, 1, 6), (0, 4, 5), (0, 1, 4), (1, 3, 5), (1, 0, 5), (0, 2, 6), (0, 2, 5)];
+    assert_near(difference(&graphs), [0.3, -0.021255, 0.564626, 0.039063]);
 }
 
 /// `multipletests(method="holm")`
@@ -86,15 +87,15 @@ fn holms_correction() {
 
 const TRIALS: u32 = 1000;
 
-/// A graph's correct answers. Each question shares the graph's `luck` or, as often, has its own.
-fn correct(rng: &mut ChaCha8Rng, rate: f64, luck: f64, count: u32) -> u32 {
-    (0..count).map(|_| u32::from(if rng.random() { luck } else { rng.random() } < rate)).sum()
+/// A question shares its graph's `luck` or, as often, has its own.
+fn is_correct(rng: &mut ChaCha8Rng, rate: f64, luck: f64) -> bool {
+    (if rng.random() { luck } else { rng.random() }) < rate
 }
 
-/// The share of trials that `holds`, for 5, 20 and 50 graphs with 1 and with 5 questions each.
-fn shares(mut holds: impl FnMut(&mut ChaCha8Rng, usize, u32) -> bool) -> [f64; 6] {
+/// The share of trials that `holds`, for 5, 20 and 50 graphs with 1 and with 5 questions each, and 10 with 20.
+fn shares(mut holds: impl FnMut(&mut ChaCha8Rng, usize, u32) -> bool) -> [f64; 7] {
     let mut rng = ChaCha8Rng::seed_from_u64(1);
-    [(5, 1), (5, 5), (20, 1), (20, 5), (50, 1), (50, 5)].map(|(graphs, count)| {
+    [(5, 1), (5, 5), (20, 1), (20, 5), (50, 1), (50, 5), (10, 20)].map(|(graphs, count)| {
         (0..TRIALS).filter(|_| holds(&mut rng, graphs, count)).count() as f64 / f64::from(TRIALS)
     })
 }
@@ -113,13 +114,13 @@ fn intervals_of_rates_cover_about_95_per_cent() {
         shares(|rng, graphs, count| {
             let graph = |_| {
                 let luck = rng.random();
-                (correct(rng, rate, luck, count), count)
+                ((0..count).map(|_| u32::from(is_correct(rng, rate, luck))).sum(), count)
             };
             let [low, high] = interval(&(0..graphs).map(graph).collect::<Vec<_>>());
             low <= rate && rate <= high
         })
     };
-    assert_eq!([0.0, 1.0].map(coverage), [[1.0; 6]; 2]);
+    assert_eq!([0.0, 1.0].map(coverage), [[1.0; 7]; 2]);
     assert_about_95([0.1, 0.3, 0.5, 0.9].map(coverage).as_flattened());
 }
 
@@ -128,7 +129,10 @@ fn paired(rng: &mut ChaCha8Rng, (first, second): (f64, f64), graphs: usize, coun
         // Half of the graphs are as hard for one side as for the other.
         let luck = rng.random();
         let other = if rng.random() { luck } else { rng.random() };
-        (correct(rng, first, luck, count), correct(rng, second, other, count), count)
+        let answers: Vec<_> =
+            (0..count).map(|_| [is_correct(rng, first, luck), is_correct(rng, second, other)]).collect();
+        let only = |sides| answers.iter().filter(|&&answer| answer == sides).count() as u32;
+        (only([true, false]), only([false, true]), count)
     };
     difference(&(0..graphs).map(graph).collect::<Vec<_>>())
 }
@@ -141,7 +145,7 @@ fn intervals_of_differences_cover_about_95_per_cent() {
             low <= rates.1 - rates.0 && rates.1 - rates.0 <= high
         })
     };
-    assert_eq!([(0.0, 0.0), (0.0, 1.0)].map(coverage), [[1.0; 6]; 2]);
+    assert_eq!([(0.0, 0.0), (0.0, 1.0)].map(coverage), [[1.0; 7]; 2]);
     assert_about_95([(0.5, 0.5), (0.3, 0.6), (0.1, 0.9), (0.0, 0.2)].map(coverage).as_flattened());
 }
 

@@ -13,7 +13,7 @@ use sha2::{Digest, Sha256};
 use crate::aggregate::Texts;
 use crate::comparison::{Comparison, Family};
 use crate::figure::Drawing;
-use crate::lines::{Ways, contrast_columns, contrast_headings, model_label, served_as};
+use crate::lines::{Ways, contrast_columns, contrast_headings, model_label, served_as, too_few_graphs};
 use crate::matrix::Matrix;
 use crate::pairing::Contrast;
 use crate::sheet::{self, Sheet};
@@ -38,6 +38,7 @@ const MOST_UNFOLDED: usize = 50;
 #[derive(Serialize)]
 struct Page<'a> {
     matrix: Matrix<'a>,
+    too_few_graphs: Option<String>,
     measurements: Sheet,
     families: Vec<FamilyTable<'a>>,
     contrast_headings: [&'static str; 6],
@@ -90,6 +91,7 @@ pub(crate) fn render(
     let script = SCRIPT.replace('\r', "");
     let page = Page {
         matrix: Matrix::new(summary, ways),
+        too_few_graphs: too_few_graphs(summary),
         measurements: sheet::measurements(summary, ways),
         families: summary.families().map(|family| FamilyTable::new(summary, family)).collect(),
         contrast_headings: contrast_headings("first", "second"),

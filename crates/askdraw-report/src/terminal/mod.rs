@@ -5,7 +5,7 @@ mod grid;
 use askdraw_eval::Outcome;
 
 use crate::comparison::Family;
-use crate::lines::{Line, Ways, contrast_columns, contrast_headings, model_label, served_as};
+use crate::lines::{Line, Ways, contrast_columns, contrast_headings, model_label, served_as, too_few_graphs};
 use crate::sheet::{self, Sheet};
 use crate::summary::Summary;
 use crate::text::{dollars, shortened};
@@ -106,6 +106,7 @@ fn footnotes(summary: &Summary) -> String {
     grid.line("Baselines are guesses by algorithm on the same instances. Intervals are by graph.");
     if summary.models.iter().any(|summary| !summary.model.is_baseline) {
         grid.line("† cannot be told from guessing; ‡ is below guessing.");
+        too_few_graphs(summary).into_iter().for_each(|warning| grid.line(warning));
     }
     for (model, cost) in summary.models.iter().filter_map(|model| Some((model, model.usage.cost?))) {
         grid.line(format!("The replies of {} cost {}.", model_label(model, 70), dollars(cost)));
