@@ -12,6 +12,7 @@
 
 mod crossing_count;
 mod cycle_removal;
+mod drawing_request;
 mod edge_length;
 mod explain;
 mod format_conversion;

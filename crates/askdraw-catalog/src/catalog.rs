@@ -1,6 +1,6 @@
 //! Tasks by name.
 
-use crate::{Entry, appendix, layout, paper};
+use crate::{Entry, appendix, layout, paper, request};
 
 /// Tasks, in the order that reports list them.
 #[derive(Clone, Debug)]
@@ -36,6 +36,7 @@ impl Catalog {
             appendix::property(),
             appendix::scene_to_graph(),
             appendix::graph_to_scene(),
+            request::drawing_request(),
         ];
         Catalog { entries }
     }

@@ -23,6 +23,7 @@ pub struct Entry {
     pub(crate) panels: Panels,
     stated: Vec<Stated>,
     node_fields: &'static [&'static str],
+    has_fixed_questions: bool,
     follow_up: Option<Arc<FollowUp>>,
     maker: Arc<dyn Maker>,
 }
@@ -60,6 +61,7 @@ impl Entry {
             panels: |_, _| None,
             stated: Vec::new(),
             node_fields: &[],
+            has_fixed_questions: false,
             follow_up: None,
             maker,
         }
@@ -96,6 +98,18 @@ impl Entry {
         conclude: fn(Verdict, Verdict) -> Verdict,
     ) -> Self {
         Entry { follow_up: Some(Arc::new(FollowUp { then, instance_of, conclude })), ..self }
+    }
+
+    /// The same task, marked as one whose questions are a fixed set and not made from the sampled graphs.
+    ///
+    /// It is asked at one size only, and gives no training data.
+    pub fn with_fixed_questions(self) -> Self {
+        Entry { has_fixed_questions: true, ..self }
+    }
+
+    /// Whether its questions are a fixed set.
+    pub fn has_fixed_questions(&self) -> bool {
+        self.has_fixed_questions
     }
 
     pub(crate) fn with_stated(mut self, strategy: Option<&'static str>, rate: f64, mean_error: Option<f64>) -> Self {

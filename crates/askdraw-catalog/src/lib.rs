@@ -19,6 +19,7 @@ mod instance;
 mod layout;
 mod panel;
 mod paper;
+mod request;
 mod variant;
 
 pub use catalog::{Catalog, UnknownTask};

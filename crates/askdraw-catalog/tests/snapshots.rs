@@ -7,8 +7,9 @@ use askdraw_task::{Making, Rng};
 use rand::SeedableRng;
 
 /// The middle one, which for crossings is the pair of layers with the most edges.
-fn instance(entry: &Entry, edges: &[(usize, usize)]) -> Instance {
+fn instance(entry: &Entry, edges: &[(usize, usize)], is_for_example: bool) -> Instance {
     let mut making = Making::new(Rng::seed_from_u64(4));
+    making.is_for_example = is_for_example;
     let mut instances = entry.instances(&Topology::new(0, edges.to_vec()), &mut making).expect("a truth");
     instances.swap_remove(instances.len() / 2)
 }
@@ -17,8 +18,8 @@ fn instance(entry: &Entry, edges: &[(usize, usize)]) -> Instance {
 fn prompts() {
     let templates = Templates::builtin();
     for entry in Catalog::builtin().entries() {
-        let asked = instance(entry, &[(0, 1), (0, 2), (1, 3), (1, 4), (2, 3), (2, 5), (4, 5), (6, 5)]);
-        let example = instance(entry, &[(0, 1), (2, 0), (1, 3), (2, 4), (3, 2)]).example();
+        let asked = instance(entry, &[(0, 1), (0, 2), (1, 3), (1, 4), (2, 3), (2, 5), (4, 5), (6, 5)], false);
+        let example = instance(entry, &[(0, 1), (2, 0), (1, 3), (2, 4), (3, 2)], true).example();
         let json = asked.json();
         let mut subject = Subject::new(&json);
         subject.examples = vec![&example];

@@ -218,7 +218,7 @@ impl Experiment {
             agendas.push(Agenda { model, questions: Vec::new() });
         }
         for (planner, samples) in &planners {
-            graphs.iter().try_for_each(|graphs| planner.plan(graphs, *samples, &mut agendas))?;
+            planner.plan(graphs, *samples, &mut agendas)?;
         }
         Ok(agendas)
     }

@@ -68,8 +68,14 @@ impl<'a> Planner<'a> {
         self.ways.iter().flat_map(|(_, cells)| cells).map(|(cell, _)| cell.clone())
     }
 
-    /// Adds the questions about the first `samples` of `graphs`, the same for every model.
-    pub(crate) fn plan(&self, graphs: &Graphs, samples: usize, agendas: &mut [Agenda]) -> Result<(), RunError> {
+    /// Adds the questions about the first `samples` graphs of each size, the same for every model.
+    pub(crate) fn plan(&self, by_size: &[Graphs], samples: usize, agendas: &mut [Agenda]) -> Result<(), RunError> {
+        // Fixed questions would only come again at the next size.
+        let sizes = if self.maker.entry.has_fixed_questions() { 1 } else { by_size.len() };
+        by_size.iter().take(sizes).try_for_each(|graphs| self.plan_size(graphs, samples, agendas))
+    }
+
+    fn plan_size(&self, graphs: &Graphs, samples: usize, agendas: &mut [Agenda]) -> Result<(), RunError> {
         let (maker @ Maker { suite, entry, .. }, task) = (&self.maker, self.maker.entry.name());
         let asked = &graphs.sampled[..samples.min(graphs.sampled.len())];
         let mut examples = Examples::default();
@@ -81,9 +87,9 @@ impl<'a> Planner<'a> {
             examples.tiers = [maker.solve(graphs.for_examples())?, maker.solve(&graphs.spare)?];
         }
         let commonest = maker.commonest(asked)?;
-        for graph in asked {
+        for (place, graph) in asked.iter().enumerate() {
             let shape = shape_hash(&graph.topology);
-            for (part, original) in maker.instances(graph)?.iter().enumerate() {
+            for (part, original) in maker.instances(graph, Some(place))?.iter().enumerate() {
                 let rng = |purpose| maker.rng(purpose, graph, part);
                 let shown = examples.choose(&original.json(), shape, suite.balance_examples, &mut rng("examples"));
                 for (variant, cells) in &self.ways {
@@ -139,15 +145,20 @@ impl Maker<'_> {
         seeded(self.seed, &[purpose, self.entry.name(), &graph.name, &part.to_string()])
     }
 
-    pub(crate) fn instances(&self, graph: &NamedGraph) -> Result<Vec<Instance>, RunError> {
-        let mut making = Making::new(self.rng("instances", graph, 0));
+    /// The instances of the graph at this `place` of the sample, or without one those for solved examples.
+    pub(crate) fn instances(&self, graph: &NamedGraph, place: Option<usize>) -> Result<Vec<Instance>, RunError> {
+        let mut making = Making::new(match place.is_some() && self.entry.has_fixed_questions() {
+            true => seeded(self.seed, &["instances", self.entry.name()]),
+            false => self.rng("instances", graph, 0),
+        });
+        (making.place, making.is_for_example) = (place.unwrap_or(0), place.is_none());
         making.shuffle_layers = self.suite.shuffle_layers;
         self.entry.instances(&graph.topology, &mut making).map_err(|cause| self.unsolved(graph, cause))
     }
 
     pub(crate) fn solve(&self, graphs: &[NamedGraph]) -> Result<Vec<SolvedGraph>, RunError> {
         let solved = |graph: &NamedGraph| {
-            let examples = self.instances(graph)?.iter().map(Solved::of).collect();
+            let examples = self.instances(graph, None)?.iter().map(Solved::of).collect();
             Ok(SolvedGraph { shape: shape_hash(&graph.topology), examples })
         };
         graphs.iter().map(solved).collect()
@@ -156,8 +167,8 @@ impl Maker<'_> {
     /// The best constant guess in hindsight, so that beating it means something. Of equals, the smallest.
     fn commonest(&self, graphs: &[NamedGraph]) -> Result<u64, RunError> {
         let mut counts = BTreeMap::<u64, usize>::new();
-        for graph in graphs {
-            for number in self.instances(graph)?.iter().flat_map(Instance::guessable) {
+        for (place, graph) in graphs.iter().enumerate() {
+            for number in self.instances(graph, Some(place))?.iter().flat_map(Instance::guessable) {
                 *counts.entry(number).or_default() += 1;
             }
         }

@@ -25,6 +25,12 @@ impl Experiment {
     /// isomorphic to one that a built-in suite asks about or shows as an example.
     pub fn training_data(&self, mut emit: impl FnMut(Value) -> bool) -> Result<(), RunError> {
         let (suite, templates) = (&self.suite, self.checked_templates()?);
+        for task in &suite.tasks {
+            if self.catalog.get(&task.name)?.has_fixed_questions() {
+                let why = "its questions are a fixed test set; choose another --task";
+                return Err(RunError::Settings(format!("`{}` gives no training data, since {why}", task.name)));
+            }
+        }
         let sizes = if suite.nodes.is_empty() {
             SIZES.map(|(min, max)| SizeRange::new(min, max)).into()
         } else {
@@ -43,7 +49,7 @@ impl Experiment {
             let mut has_emitted = false;
             for (graph, task) in graphs.iter().zip(&mut turns) {
                 let maker = Maker { suite, entry: self.catalog.get(&task.name)?, seed };
-                let (instances, strategy) = (maker.instances(graph)?, suite.strategies.choose(&mut rng));
+                let (instances, strategy) = (maker.instances(graph, None)?, suite.strategies.choose(&mut rng));
                 let Some((instance, strategy)) = instances.choose(&mut rng).zip(strategy) else { continue };
                 let mut examples = Examples::default();
                 if templates.shows_examples(&task.name, strategy)? {

@@ -17,6 +17,7 @@
 mod bare_graph;
 mod crossing_count;
 mod cycle_removal;
+mod drawing_request;
 mod edge_length;
 mod error;
 mod explain;
@@ -37,6 +38,7 @@ mod task;
 pub use bare_graph::BareGraph;
 pub use crossing_count::CrossingCount;
 pub use cycle_removal::{CycleRemoval, Reversals};
+pub use drawing_request::{Commission, DrawingRequest};
 pub use edge_length::EdgeLength;
 pub use error::InstanceError;
 pub use explain::{Explain, Genre, Lesson};

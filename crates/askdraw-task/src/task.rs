@@ -32,15 +32,19 @@ pub trait Task: Send + Sync + 'static {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct Making {
-    /// A stream for this graph and task alone.
+    /// A stream for this graph and task alone; for fixed questions, the same stream for every graph.
     pub rng: Rng,
     /// Whether to shuffle each layer. In the order of the search, copying the input is often right.
     pub shuffle_layers: bool,
+    /// The graph's place in the sample, from 0. A task with fixed questions deals them out by it.
+    pub place: usize,
+    /// Whether the instances will be shown solved. A task with fixed questions then gives none of those.
+    pub is_for_example: bool,
 }
 
 impl Making {
     /// Makes instances with shuffled layers.
     pub fn new(rng: Rng) -> Self {
-        Making { rng, shuffle_layers: true }
+        Making { rng, shuffle_layers: true, place: 0, is_for_example: false }
     }
 }

@@ -1,6 +1,7 @@
 //! The scorers: each takes an instance, its truth and an answer, and gives a verdict.
 
 mod cycle_removal;
+mod drawing_request;
 mod edge_match;
 mod explain;
 mod format_conversion;
@@ -16,6 +17,7 @@ mod svg_drawing;
 mod usable_spec;
 
 pub use cycle_removal::cycle_removal;
+pub use drawing_request::drawing_request;
 pub use explain::explain;
 pub use format_conversion::format_conversion;
 pub use graph_generation::graph_generation;

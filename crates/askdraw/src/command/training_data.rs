@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, Write};
 
 use anyhow::Result;
+use askdraw_catalog::Catalog;
 use askdraw_run::{Encoding, Experiment, SizeRange, Suite, TaskSettings};
 
 use super::Status;
@@ -14,7 +15,7 @@ pub(crate) struct Args {
     /// How many examples
     #[arg(short = 'n', long, visible_alias = "samples", default_value_t = 1000, value_name = "N")]
     count: usize,
-    /// Only this task. May be repeated [default: all of the suite `extended`]
+    /// Only this task. May be repeated [default: all of the suite `extended` but drawing-request]
     #[arg(long = "task", value_name = "T", value_delimiter = ',')]
     tasks: Vec<String>,
     /// The prompt and the form of the reply. May be repeated
@@ -36,7 +37,10 @@ pub(crate) struct Args {
 
 pub(crate) fn training_data(args: Args) -> Result<Status> {
     let mut suite = Suite::load("extended")?;
-    if !args.tasks.is_empty() {
+    if args.tasks.is_empty() {
+        let catalog = Catalog::builtin();
+        suite.tasks.retain(|task| !catalog.get(&task.name).is_ok_and(|entry| entry.has_fixed_questions()));
+    } else {
         suite.tasks = args.tasks.iter().map(|name| TaskSettings::new(name)).collect();
     }
     (suite.strategies, suite.encodings, suite.nodes, suite.seed) =

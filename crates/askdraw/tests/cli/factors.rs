@@ -138,3 +138,23 @@ fn training_data_has_no_shape_that_a_suite_asks_about() {
     assert!(ended.code == Some(0) || ended.err.contains("choose larger --nodes"), "{}", ended.err);
     assert!(shapes(json_lines(&ended.out)).is_disjoint(&shapes(desk.export("run"))));
 }
+
+#[test]
+fn no_request_for_a_drawing_is_asked_twice_or_shown_solved() {
+    let desk = Desk::new();
+    desk.ok("run --task drawing-request --strategy icl --samples 80 --nodes 10,12 --model baseline:solver --out run");
+    let lines = desk.export("run");
+    let requests: HashSet<_> = lines.iter().map(|line| line["instance"]["request"].as_str().unwrap()).collect();
+    assert_eq!((lines.len(), requests.len(), count(&lines, "outcome", "correct")), (70, 70, 70));
+    for line in &lines {
+        let (examples, _) = line["prompt"].as_str().unwrap().split_once("Your turn").unwrap();
+        assert!(examples.contains("Example 3") && !requests.iter().any(|request| examples.contains(request)));
+    }
+    assert!(!desk.ok("training-data --count 32").contains("drawing-request"));
+    let refused = desk.run("training-data --task drawing-request");
+    assert!(
+        refused.code != Some(0) && refused.out.is_empty() && refused.err.contains("fixed test set"),
+        "{}",
+        refused.err
+    );
+}

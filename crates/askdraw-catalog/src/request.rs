@@ -1,0 +1,16 @@
+//! The model's part in `askdraw draw --ask`.
+
+use askdraw_eval::score;
+use askdraw_task::DrawingRequest;
+
+use crate::Entry;
+
+pub(crate) fn drawing_request() -> Entry {
+    Entry::new("drawing-request", DrawingRequest, askdraw_answer::spec, |i, t, text| score::drawing_request(i, t, text))
+        .with_title("Requests for a drawing")
+        .with_caveat(
+            "The requests and their intended wishes are model-written, on five small invented graphs. A fair reading \
+             other than the intended one counts as wrong.",
+        )
+        .with_fixed_questions()
+}
