@@ -26,7 +26,7 @@ NUMBER = "Größe ≈ 2, </script> so the answer is 41."
 
 
 def askdraw(*args: str | Path) -> str:
-    return subprocess.run([os.environ["ASKDRAW"], *args], check=True, capture_output=True, text=True).stdout
+    return subprocess.run([os.environ["ASKDRAW"], *args], check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
 def saying(folder: Path, name: str, reply: str) -> str:
