@@ -69,7 +69,9 @@ pub(crate) fn all(models: &[ModelSummary], has_repairs: bool) -> Vec<Comparison>
         // A baseline does not read the prompt, so its ways of asking cannot differ.
         if !model.model.is_baseline {
             found.extend(WAYS.iter().flat_map(|&(family, factor)| between_levels(model, family, factor)));
-            found.extend(has_repairs.then(|| between_tries(model)).unwrap_or_default());
+            if has_repairs {
+                found.extend(between_tries(model));
+            }
         }
         found.extend(models[index + 1..].iter().flat_map(|other| between_models(model, other)));
     }
