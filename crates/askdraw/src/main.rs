@@ -19,7 +19,7 @@ use command::{Status, Usage};
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// Measures language models on the steps of layered graph layout.
+/// Draws graphs, and measures language models on the steps of drawing them.
 #[derive(Parser)]
 #[command(version, max_term_width = 110, after_help = EXAMPLES)]
 struct Cli {
@@ -34,7 +34,8 @@ const EXAMPLES: &str = "\
 Examples:
   askdraw run                               a first look, with a small model that needs no key
   askdraw run paper --model openai:gpt-4o   the paper's experiments
-  askdraw export runs/NAME --format csv     every question, reply and verdict";
+  askdraw export runs/NAME --format csv     every question, reply and verdict
+  askdraw draw modules.dot -o modules.svg   a layered drawing";
 
 #[derive(Subcommand)]
 enum Command {
@@ -57,10 +58,15 @@ enum Command {
     TrainingData(command::training_data::Args),
     /// Draw graph files as SVG, PNG, JSON or DOT with positions
     Draw(Box<command::draw::Args>),
+    /// Print the JSON Schema of the wishes that `draw --spec` takes
+    Schema,
     /// Write a graph file in another format
     Convert(command::convert::Args),
     /// Count a graph file's nodes and edges
     Info(command::info::Args),
+    /// Print a shell's completions
+    #[command(after_help = "Example:\n  askdraw completions bash > ~/.local/share/bash-completion/completions/askdraw")]
+    Completions { shell: clap_complete::Shell },
 }
 
 fn main() -> ExitCode {
@@ -76,10 +82,19 @@ fn main() -> ExitCode {
         Command::Grade(args) => command::grade::grade(&args),
         Command::TrainingData(args) => command::training_data::training_data(args),
         Command::Draw(args) => command::draw::draw(&args),
+        Command::Schema => command::draw::schema(),
         Command::Convert(args) => command::convert::convert(&args),
         Command::Info(args) => command::info::info(&args),
+        Command::Completions { shell } => completions(shell),
     };
     ExitCode::from(status.unwrap_or_else(explain) as u8)
+}
+
+fn completions(shell: clap_complete::Shell) -> anyhow::Result<Status> {
+    // The generator panics on a closed pipe, so it writes to memory.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut <Cli as clap::CommandFactory>::command(), "askdraw", &mut script);
+    output::write(None, &script).map(|()| Status::Done)
 }
 
 fn explain(error: anyhow::Error) -> Status {

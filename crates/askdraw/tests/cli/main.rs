@@ -12,4 +12,6 @@ mod resume;
 mod run;
 mod scale_out;
 mod server;
+mod stages;
 mod support;
+mod wishes;

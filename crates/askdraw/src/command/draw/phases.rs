@@ -1,5 +1,6 @@
 //! The flags that choose a strategy for each phase of the layout.
 
+use askdraw_assist::{Phase, Stages};
 use askdraw_layout::{self as layout, Drawing, Engine};
 use clap::ValueEnum;
 
@@ -69,36 +70,36 @@ enum Routing {
 }
 
 impl Phases {
-    /// A phase without a flag keeps the engine's own default.
-    pub(super) fn engine(&self, wants_straight_lines: bool) -> Engine {
-        let effort = match self.effort {
+    /// A phase without a flag keeps the engine's own default. Each algorithm stands behind its phase's model, if any.
+    pub(super) fn engine(&self, wants_straight_lines: bool, wished: Option<layout::Effort>, stages: &Stages) -> Engine {
+        let effort = wished.unwrap_or(match self.effort {
             Effort::Fast => layout::Effort::Fast,
             Effort::Default => layout::Effort::Default,
             Effort::Best => layout::Effort::Best,
-        };
+        });
         let engine = Engine::new(effort);
-        let engine = match self.cycles {
+        let engine = match self.cycles.or(stages.has(Phase::Cycles).then_some(Cycles::Greedy)) {
             None => engine,
-            Some(Cycles::Greedy) => engine.with_cycle_removal(layout::Greedy),
-            Some(Cycles::DepthFirst) => engine.with_cycle_removal(layout::DepthFirst),
+            Some(Cycles::Greedy) => engine.with_cycle_removal(stages.or(layout::Greedy)),
+            Some(Cycles::DepthFirst) => engine.with_cycle_removal(stages.or(layout::DepthFirst)),
         };
-        let engine = match self.layering {
+        let engine = match self.layering.or(stages.has(Phase::Layers).then_some(Layering::NetworkSimplex)) {
             None => engine,
-            Some(Layering::NetworkSimplex) => engine.with_layering(layout::NetworkSimplex),
-            Some(Layering::LongestPath) => engine.with_layering(layout::LongestPath),
-            Some(Layering::BreadthFirst) => engine.with_layering(layout::BreadthFirst),
+            Some(Layering::NetworkSimplex) => engine.with_layering(stages.or(layout::NetworkSimplex)),
+            Some(Layering::LongestPath) => engine.with_layering(stages.or(layout::LongestPath)),
+            Some(Layering::BreadthFirst) => engine.with_layering(stages.or(layout::BreadthFirst)),
         };
-        let engine = match self.ordering {
+        let engine = match self.ordering.or(stages.has(Phase::Order).then_some(Ordering::Sifting)) {
             None => engine,
-            Some(Ordering::Sifting) => engine.with_ordering(layout::Sifting::new(effort)),
-            Some(Ordering::Median) => engine.with_ordering(layout::Median),
-            Some(Ordering::Barycentre) => engine.with_ordering(layout::Barycentre),
-            Some(Ordering::Exact) => engine.with_ordering(layout::Exact::default()),
+            Some(Ordering::Sifting) => engine.with_ordering(stages.or(layout::Sifting::new(effort))),
+            Some(Ordering::Median) => engine.with_ordering(stages.or(layout::Median)),
+            Some(Ordering::Barycentre) => engine.with_ordering(stages.or(layout::Barycentre)),
+            Some(Ordering::Exact) => engine.with_ordering(stages.or(layout::Exact::default())),
         };
-        let engine = match self.positioning {
+        let engine = match self.positioning.or(stages.has(Phase::Positions).then_some(Positioning::Compact)) {
             None => engine,
-            Some(Positioning::Compact) => engine.with_positioning(layout::Compact),
-            Some(Positioning::Centered) => engine.with_positioning(layout::Centered),
+            Some(Positioning::Compact) => engine.with_positioning(stages.or(layout::Compact)),
+            Some(Positioning::Centered) => engine.with_positioning(stages.or(layout::Centered)),
         };
         match self.routing.or(wants_straight_lines.then_some(Routing::Polyline)) {
             None => engine,

@@ -1,0 +1,98 @@
+//! The flags that give wishes, the files that hold them, and what is said of them.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, anyhow};
+use askdraw_spec::{Check, Spec};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use crate::command::Usage;
+use crate::output;
+
+/// The most bytes that are read. The parser refuses far fewer, so a spec is never cut short unnoticed.
+const MAX_READ: u64 = 16 << 20;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Wishes", group = clap::ArgGroup::new("wishes").multiple(true))]
+#[group(skip)]
+pub(super) struct Wishes {
+    /// A JSON or TOML file of wishes, as `askdraw schema` describes them; - is standard input
+    #[arg(long, value_name = "FILE", group = "wishes")]
+    spec: Option<PathBuf>,
+    /// How the drawing should look, in your own words; with --spec, what to change. Needs a chat model
+    #[arg(long, value_name = "TEXT", group = "wishes")]
+    pub(super) ask: Option<String>,
+    /// Write the wishes to FILE, as JSON or by its extension as TOML, so that --spec repeats the drawing
+    #[arg(long, value_name = "FILE", requires = "wishes")]
+    save_spec: Option<PathBuf>,
+}
+
+impl Wishes {
+    /// Refuses what cannot be meant, given the graph files and where their drawings go.
+    pub(super) fn check(&self, files: &[PathBuf], targets: &[Option<PathBuf>]) -> Result<(), Usage> {
+        let refuse = |message: &str| Err(Usage(message.to_owned()));
+        if self.ask.as_ref().is_some_and(|text| text.trim().is_empty()) {
+            return refuse("--ask is empty; say how the drawing should look");
+        }
+        let is_taken = |file: &PathBuf| files.iter().chain(targets.iter().flatten()).any(|it| is_same(it, file));
+        match (&self.spec, &self.save_spec) {
+            (Some(spec), _) if spec == "-" && is_taken(spec) => {
+                refuse("standard input cannot hold both the graph and the spec; name a file for one")
+            }
+            (Some(spec), _) if is_taken(spec) => refuse("--spec names a graph or its drawing; give each its own file"),
+            (_, Some(_)) if self.ask.is_some() && files.len() > 1 => {
+                refuse("--ask makes a spec for each graph, so --save-spec takes only one graph")
+            }
+            (_, Some(saved)) if saved == "-" && targets.contains(&None) => {
+                refuse("standard output cannot hold both the drawing and the spec; give -o FILE")
+            }
+            (_, Some(saved)) if saved != "-" && is_taken(saved) => {
+                refuse("--save-spec would overwrite a graph or its drawing; name another file")
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// The spec that --spec names.
+    pub(super) fn read(&self) -> Result<Option<Spec>> {
+        let Some(file) = &self.spec else { return Ok(None) };
+        let name = super::name_of(file);
+        let unreadable = |cause| anyhow!("cannot read the spec `{name}`: {cause}; name a JSON or TOML file, or -");
+        let source: Box<dyn Read> =
+            if file == "-" { Box::new(io::stdin()) } else { Box::new(File::open(file).map_err(unreadable)?) };
+        let mut text = String::new();
+        let decoded = DecodeReaderBytesBuilder::new().strip_bom(true).build(source);
+        decoded.take(MAX_READ).read_to_string(&mut text).map_err(unreadable)?;
+        Spec::parse(&text).map(Some).map_err(|error| anyhow!("{name}:{error}"))
+    }
+
+    /// Writes `spec` where --save-spec says, if it does.
+    pub(super) fn save(&self, spec: &Spec) -> Result<()> {
+        let Some(file) = &self.save_spec else { return Ok(()) };
+        let is_toml = file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"));
+        let text = if is_toml { toml::to_string(spec)? } else { serde_json::to_string_pretty(spec)? + "\n" };
+        output::write(Some(file), text.as_bytes())
+    }
+}
+
+/// Whether both name one file, which need not exist yet.
+fn is_same(a: &Path, b: &Path) -> bool {
+    let resolved = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    a == b || resolved(a).is_some_and(|a| Some(a) == resolved(b))
+}
+
+/// A line for each wish, and for each part of the request that no wish expresses.
+pub(super) fn tell(spec: &Spec, checks: &[Check]) -> Vec<String> {
+    let wishes = checks.iter().map(|Check { wish, met, reason, .. }| {
+        let reason = reason.as_ref().map(|reason| format!(" ({reason})")).unwrap_or_default();
+        format!("{}: {wish}{reason}", if *met { "met" } else { "not met" })
+    });
+    let mut lines: Vec<_> =
+        wishes.chain(spec.not_understood.iter().map(|words| format!("not understood: {words}"))).collect();
+    if checks.is_empty() {
+        lines.push("there are no wishes, so this is the plain drawing".to_owned());
+    }
+    lines
+}
