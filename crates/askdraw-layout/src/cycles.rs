@@ -67,8 +67,9 @@ impl CycleRemoval for Greedy {
     }
 }
 
-/// [`DepthFirst`], which follows the flow as its author wrote it, unless [`Greedy`] is clearly better.
-pub(crate) struct Natural;
+/// [`DepthFirst`], which follows the flow as its author wrote it, unless [`Greedy`] reverses two edges fewer.
+#[derive(Clone, Copy, Debug)]
+pub struct Natural;
 
 impl CycleRemoval for Natural {
     fn reversed_edges(&self, graph: &Topology) -> Vec<usize> {

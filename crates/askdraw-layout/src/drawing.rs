@@ -18,6 +18,8 @@ pub struct Drawing {
     pub labels: Vec<Option<Rect>>,
     /// Each group's box.
     pub groups: Vec<Rect>,
+    /// The box of each ring, where nodes stand round a centre.
+    pub rings: Vec<Rect>,
     /// How many times the order of the layers makes two edges cross.
     pub crossings: u64,
     /// Whether it is proven that no order of these layers has fewer crossings.
@@ -31,7 +33,9 @@ impl Drawing {
     }
 
     pub(crate) fn transform(&mut self, place: impl Fn(Point) -> Point, resize: impl Fn(Size) -> Size) {
-        for rect in self.nodes.iter_mut().chain(self.labels.iter_mut().flatten()).chain(&mut self.groups) {
+        for rect in
+            self.nodes.iter_mut().chain(self.labels.iter_mut().flatten()).chain(&mut self.groups).chain(&mut self.rings)
+        {
             *rect = Rect::new(place(rect.center), resize(rect.size));
         }
         self.edges.iter_mut().for_each(|path| path.transform(&place));
@@ -39,7 +43,7 @@ impl Drawing {
 
     /// Moves the top left corner to the origin, and sets the size.
     pub(crate) fn crop(&mut self) {
-        let boxes = self.nodes.iter().chain(self.labels.iter().flatten()).chain(&self.groups);
+        let boxes = self.nodes.iter().chain(self.labels.iter().flatten()).chain(&self.groups).chain(&self.rings);
         // A curve stays within its control points.
         let lines = self.edges.iter().flat_map(|path| &path.pieces).flat_map(|piece| match *piece {
             Piece::Line(end) => [end; 3],

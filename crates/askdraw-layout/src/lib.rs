@@ -43,7 +43,7 @@ mod simplex;
 mod spacing;
 
 pub use breadth_first::breadth_first_layers;
-pub use cycles::{CycleRemoval, DepthFirst, Greedy, fewest_reversals, topological_order};
+pub use cycles::{CycleRemoval, DepthFirst, Greedy, Natural, fewest_reversals, topological_order};
 pub use diagram::{Constraint, Diagram, Direction, Edge, End, Group, Node, Port};
 pub use drawing::Drawing;
 pub use engine::Engine;

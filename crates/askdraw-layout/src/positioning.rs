@@ -101,9 +101,10 @@ fn center(spacing: &Spacing, xs: &mut [f64]) {
 /// Where `item` looks balanced, if it may move.
 fn middle(levels: &Levels, item: usize, xs: &[f64], pulls: &mut Vec<f64>) -> Option<f64> {
     let (up, down) = (&levels.up[item], &levels.down[item]);
-    let is_arch = up.is_empty() && down.len() == 2;
+    let is_node = |item: usize| levels.items[item].kind == Kind::Node;
+    let is_lone_bend = !is_node(item) && levels.above(item).chain(levels.below(item)).all(is_node);
     let is_plain = |&segment: &u32| levels.segments[segment as usize].weight == 1;
-    if !(levels.items[item].kind == Kind::Node || is_arch) || !up.iter().chain(down).all(is_plain) {
+    if !(is_node(item) || is_lone_bend) || !up.iter().chain(down).all(is_plain) {
         return None;
     }
     let pull = |&segment: &u32| {
@@ -112,7 +113,10 @@ fn middle(levels: &Levels, item: usize, xs: &[f64], pulls: &mut Vec<f64>) -> Opt
         if segment.upper == item { xs[segment.lower] - lean } else { xs[segment.upper] + lean }
     };
     // In a tree a parent follows its children alone. So does the node where only its parents meet.
-    let is_parent = up.len() <= 1 && !down.is_empty() && levels.below(item).all(|child| levels.up[child].len() == 1);
+    let is_parent = is_node(item)
+        && up.len() <= 1
+        && !down.is_empty()
+        && levels.below(item).all(|child| levels.up[child].len() == 1);
     let is_meeting = down.len() <= 1 && up.len() > 1 && levels.above(item).all(|parent| levels.down[parent].len() == 1);
     pulls.clear();
     pulls.extend(
@@ -121,7 +125,8 @@ fn middle(levels: &Levels, item: usize, xs: &[f64], pulls: &mut Vec<f64>) -> Opt
     pulls.sort_unstable_by(f64::total_cmp);
     let last = pulls.len().checked_sub(1)?;
     // A node between just two others stays in line with one of them.
-    (is_parent || up.len() != 1 || down.len() != 1).then(|| (pulls[last / 2] + pulls[last.div_ceil(2)]) / 2.0)
+    (is_parent || is_lone_bend || up.len() != 1 || down.len() != 1)
+        .then(|| (pulls[last / 2] + pulls[last.div_ceil(2)]) / 2.0)
 }
 
 /// Whole positions for the nodes of `layers`, in their order and at least 1 apart, with the least sum of the

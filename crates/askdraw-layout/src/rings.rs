@@ -54,6 +54,8 @@ pub(crate) fn draw(diagram: &Diagram, center: usize, routing: &dyn Routing) -> R
     rings.iter().enumerate().for_each(|(layer, ring)| ring.nodes.iter().for_each(|&node| drawing.layers[node] = layer));
     let places = seating::places(diagram, &graph.simplified(), &rings, &drawing.layers);
     drawing.nodes = places.into_iter().zip(&diagram.nodes).map(|(place, node)| Rect::new(place, node.size)).collect();
+    let circle = |ring: &Ring| Rect::new(Point::default(), Size::new(2.0 * ring.radius, 2.0 * ring.radius));
+    drawing.rings = rings[1..].iter().map(circle).collect();
     lines::add(diagram, &rings, routing, &mut drawing);
 
     let lines: Vec<_> = graph.edges.iter().copied().zip(drawing.edges.iter().map(|path| path.points())).collect();
@@ -89,10 +91,10 @@ fn rings(diagram: &Diagram, graph: &Topology, center: usize) -> Vec<Ring> {
             continue;
         };
         // The floor's share fades after some rings, or a long path would need a radius past all bounds.
-        let lane = (0.6 * diagram.layer_gap + widest_label)
+        let lane = (0.8 * diagram.layer_gap + widest_label)
             .max(LEAST_LANE * inner.radius * (20.0 / rings.len() as f64).min(1.0));
         let (chord, wanted) =
-            (2.0 * reach + diagram.node_gap / 2.0, (nodes.len() as f64 * SEATS_PER_NODE).round().max(2.0));
+            (2.0 * reach + 1.5 * diagram.node_gap, (nodes.len() as f64 * SEATS_PER_NODE).round().max(2.0));
         let radius = (inner.radius + inner.reach + lane + reach).max(chord / 2.0 / (PI / wanted).sin());
         let seats = (PI / (chord / 2.0 / radius).min(1.0).asin()).clamp(wanted, 4.0 * wanted + 60.0) as usize;
         rings.push(Ring { nodes, radius, reach, seats });

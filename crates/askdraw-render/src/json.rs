@@ -7,8 +7,8 @@ use crate::Picture;
 use crate::number::Short;
 
 impl Picture<'_> {
-    /// The geometry as JSON, with `wishes` as the list of that name.
-    pub fn json(&self, wishes: &[Value]) -> String {
+    /// The geometry as JSON, with `wishes` as the list of that name, and any `further` fields.
+    pub fn json(&self, wishes: &[Value], further: &[(&str, Value)]) -> String {
         let (scene, drawing, graph) = (self.scene, &self.drawing, self.scene.graph);
         let mut out = Json(String::with_capacity(200 + 96 * drawing.nodes.len() + 112 * drawing.edges.len()));
         out.number("{\"width\": ", self.size.width).number(", \"height\": ", self.size.height);
@@ -40,8 +40,11 @@ impl Picture<'_> {
             },
         );
         out.number(",\n \"metrics\": {\"crossings\": ", drawing.crossings as f64);
-        out.0.extend(["},\n \"wishes\": ", &Value::from(wishes).to_string(), "}\n"]);
-        out.0
+        out.0.extend(["},\n \"wishes\": ", &Value::from(wishes).to_string()]);
+        for (name, value) in further {
+            out.string(",\n ", name).0.extend([": ", &value.to_string()]);
+        }
+        out.0 + "}\n"
     }
 
     /// The ids of each group's nodes, with those of the groups inside it.

@@ -13,6 +13,7 @@ pub(crate) const EDGE_LINE: Colour = Colour::hex(0x556070);
 /// Translucent, so that each level of nesting is a shade darker.
 pub(crate) const GROUP_FILL: Colour = Colour::hex(0x64748b).with_alpha(14);
 pub(crate) const GROUP_LINE: Colour = Colour::hex(0x9aa5b5);
+pub(crate) const RING_LINE: Colour = GROUP_LINE.with_alpha(70);
 
 pub(crate) const FONT_SIZE: f64 = 13.0;
 pub(crate) const EDGE_FONT_SIZE: f64 = 12.0;

@@ -136,7 +136,7 @@ fn ranks_and_orders_become_constraints() {
 fn a_node_that_holds_others_is_drawn_as_a_group() {
     let graph = graph("flowchart TB\n subgraph g\n subgraph h\n a\n end\n a --> b\n end\n x --> g --> y");
     let scene = Scene::of(&graph);
-    let drawn: Value = serde_json::from_str(&picture(&scene).json(&[json!({"met": true})])).unwrap();
+    let drawn: Value = serde_json::from_str(&picture(&scene).json(&[json!({"met": true})], &[])).unwrap();
     assert_eq!(drawn["nodes"].as_array().unwrap().len(), 4);
     let (group, edge) = (&drawn["groups"][0], &drawn["edges"][1]);
     assert_eq!((&group["id"], &group["nodes"], &edge["target"]), (&json!("g"), &json!(["a", "b"]), &json!("g")));

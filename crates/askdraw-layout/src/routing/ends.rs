@@ -60,9 +60,13 @@ pub(super) fn faces(node: Rect, port: &Port, side: Direction) -> bool {
 }
 
 pub(super) fn make_room(diagram: &Diagram, items: &mut [Item]) {
-    for end in diagram.edges.iter().flat_map(|edge| [&edge.source, &edge.target]) {
-        if end.port.is_some() {
-            let reach = diagram.nodes[end.node].size.width / 2.0 + STUB;
+    for (end, other) in
+        diagram.edges.iter().flat_map(|edge| [(&edge.source, &edge.target), (&edge.target, &edge.source)])
+    {
+        let node = Rect::new(Point::default(), diagram.nodes[end.node].size);
+        let onwards = if items[other.node].row > items[end.node].row { Direction::Down } else { Direction::Up };
+        if end.port.as_ref().is_some_and(|port| !faces(node, port, onwards)) {
+            let reach = node.size.width / 2.0 + STUB;
             (items[end.node].left, items[end.node].right) = (reach, reach);
         }
     }

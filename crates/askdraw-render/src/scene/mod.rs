@@ -84,11 +84,6 @@ impl<'g> Scene<'g> {
         self.members.node(index)
     }
 
-    /// The diagram's index for the graph's group at `index`; none for a group without nodes.
-    pub fn diagram_group(&self, index: usize) -> Option<usize> {
-        self.members.groups.get(index).copied().flatten()
-    }
-
     /// Whether the graph's `splines` asks for edges without curves.
     pub fn wants_straight_lines(&self) -> bool {
         self.wants_straight_lines

@@ -5,7 +5,7 @@ mod edge;
 mod label;
 mod node;
 
-use crate::colour::Pen;
+use crate::colour::{Fill, Pen};
 use crate::label::rect_at;
 use crate::number::Short;
 use crate::{Picture, theme};
@@ -32,6 +32,9 @@ impl Picture<'_> {
         canvas.rect(&rect_at(0.0, 0.0, self.size), 0.0, &scene.background, Pen::NONE);
         canvas.out.push('\n');
 
+        for ring in &drawing.rings {
+            canvas.ellipse(ring, &Fill::NONE, Pen::solid(theme::RING_LINE, 1.0));
+        }
         let boxes = drawing.groups.iter().zip(&self.group_labels);
         for (look, (area, &label_centre)) in scene.groups.iter().zip(boxes).filter(|(look, _)| !look.is_invisible) {
             canvas.item("group", &[&graph.groups()[look.index].id], look.hover.as_deref(), |canvas| {
