@@ -46,7 +46,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
 
 /// The `.snap.new` files of every crate.
 fn pending() -> Result<Vec<PathBuf>> {
-    let (mut folders, mut found) = (vec![cargo::root().join("crates")], Vec::new());
+    let (mut folders, mut found) = (vec![cargo::root().join("crates"), cargo::root().join("xtask/tests")], Vec::new());
     while let Some(folder) = folders.pop() {
         for entry in fs::read_dir(folder)? {
             match entry?.path() {
