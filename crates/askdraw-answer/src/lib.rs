@@ -36,7 +36,7 @@ pub use shape::spec::spec;
 pub use shape::steps_named::steps_named;
 pub use shape::story::{Story, story};
 pub use shape::yes_or_no::yes_or_no;
-pub use svg::{Label, Picture, Trace, svg};
+pub use svg::{Label, SvgContent, Trace, svg};
 pub use thoughts::without_thoughts;
 
 /// Nodes, each with the layer given for it.

@@ -25,6 +25,7 @@ impl<A> Reading<A> {
 
 /// A number of crossings.
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Count {
     /// How many the reply claims.
     pub count: i64,

@@ -21,7 +21,7 @@ const MAX_COORDINATE: f64 = 1e7;
 /// What an SVG shows, with every transform applied.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
-pub struct Picture {
+pub struct SvgContent {
     /// The top left and bottom right corners of what is shown, if the SVG sets them.
     pub canvas: Option<[[f64; 2]; 2]>,
     /// The visible texts.
@@ -55,7 +55,7 @@ pub struct Trace {
 }
 
 /// Reads the reply's last `<svg>` element. The span is that element.
-pub fn svg(reply: &str) -> Result<Reading<Picture>, Malformed> {
+pub fn svg(reply: &str) -> Result<Reading<SvgContent>, Malformed> {
     let text = without_thoughts(reply)?;
     let place = last_element(text.answer)?;
     let source = &text.answer[place.clone()];

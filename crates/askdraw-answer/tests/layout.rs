@@ -1,6 +1,6 @@
 //! How replies to the layout tasks are read. Every reply here and in `fixtures/replies/layout` is model-written.
 
-use askdraw_answer::{Malformed, Picture, Reading, coordinates, edges_to_reverse, positions, svg};
+use askdraw_answer::{Malformed, Reading, SvgContent, coordinates, edges_to_reverse, positions, svg};
 
 /// Each shape with its cases: `expected <= reply`, one a line, with `⏎` for a line break.
 const SHAPES: [(&str, &str); 3] = [
@@ -30,7 +30,7 @@ fn read(shape: &str, reply: &str) -> Result<Reading<String>, Malformed> {
     })
 }
 
-fn described(picture: Picture) -> String {
+fn described(picture: SvgContent) -> String {
     let labels = joined(picture.labels, "", |label| format!("\n{:?} at {:.0?}", label.text, label.center));
     let traces = joined(picture.traces, "", |trace| {
         let points = trace.segments.concat();

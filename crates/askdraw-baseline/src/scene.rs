@@ -1,16 +1,16 @@
 use askdraw_io::Format;
-use askdraw_task::{Cast, GraphToScene, PlainGraph, Rng, Scene, SceneToGraph, Task, encounter};
+use askdraw_task::{Cast, Episode, GraphToScene, PlainGraph, Rng, SceneToGraph, Task, encounter};
 
 use crate::graph_text::{fenced, inventory, rewired};
 use crate::{Baselines, Style};
 
 impl Baselines for SceneToGraph {
-    fn solve(&self, _: &Scene, truth: &PlainGraph, style: Style) -> String {
+    fn solve(&self, _: &Episode, truth: &PlainGraph, style: Style) -> String {
         let dot = fenced(truth, Format::Dot);
         if style == Style::Steps { format!("{}\n\nFinal answer:\n{dot}", inventory(truth, "encounters")) } else { dot }
     }
 
-    fn constant(&self, scene: &Scene, _: u64) -> String {
+    fn constant(&self, scene: &Episode, _: u64) -> String {
         let without_edges = |mut graph: PlainGraph| {
             graph.edges.clear();
             fenced(&graph, Format::Dot)
@@ -18,7 +18,7 @@ impl Baselines for SceneToGraph {
         self.truth(scene).map(without_edges).unwrap_or_default()
     }
 
-    fn random(&self, scene: &Scene, rng: &mut Rng) -> String {
+    fn random(&self, scene: &Episode, rng: &mut Rng) -> String {
         self.truth(scene).map(|graph| fenced(&rewired(&graph, rng), Format::Dot)).unwrap_or_default()
     }
 }

@@ -12,6 +12,7 @@ use reqwest::{StatusCode, Url};
 
 /// How far a download has come, in bytes. It starts again from 0 when the next address is tried.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Download {
     /// What has arrived.
     pub received: u64,

@@ -41,6 +41,7 @@ pub enum Role {
 
 /// One turn of a conversation.
 #[derive(Debug, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[non_exhaustive]
 pub struct Message {
     /// Who speaks.
     pub role: Role,
@@ -153,4 +154,17 @@ impl Reply {
 pub fn estimate_tokens(text: &str) -> u64 {
     let quarters = text.chars().map(|c| if c.is_ascii_alphabetic() { 1 } else { 4 * u64::from(c != ' ') });
     quarters.sum::<u64>().div_ceil(4)
+}
+
+/// Parts thoughts in `<think>` tags from the text. The opening tag may be missing, when it was part of the model's own template, or the
+/// closing one, when the output limit came first.
+pub fn split_thoughts(content: &str) -> (&str, &str) {
+    let opened = content.trim_start().strip_prefix("<think>");
+    match (opened, opened.unwrap_or(content).split_once("</think>")) {
+        // Thoughts in the middle of the text stay there, since what came before them may be the answer.
+        (None, Some((before, _))) if before.contains("<think>") => ("", content),
+        (_, Some((thoughts, text))) => (thoughts.trim(), text.trim_start()),
+        (Some(thoughts), None) => (thoughts.trim(), ""),
+        (None, None) => ("", content),
+    }
 }

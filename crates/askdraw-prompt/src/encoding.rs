@@ -21,7 +21,8 @@ pub enum Encoding {
     /// Graphviz's language.
     Dot,
     /// XML.
-    Graphml,
+    #[serde(rename = "graphml")]
+    GraphMl,
     /// Node-link JSON.
     Json,
 }
@@ -49,7 +50,7 @@ impl Encoding {
             Encoding::EdgeList => format!("Edges: {edges:?}"),
             Encoding::AdjacencyList => adjacency_list(nodes(), edges, directed),
             Encoding::Dot => file("DOT", Format::Dot, nodes(), edges, directed),
-            Encoding::Graphml => file("GraphML", Format::GraphMl, nodes(), edges, directed),
+            Encoding::GraphMl => file("GraphML", Format::GraphMl, nodes(), edges, directed),
             Encoding::Json => file("JSON", Format::Json, nodes(), edges, directed),
         }
     }

@@ -103,7 +103,7 @@ impl<'a> Conversation<'a> {
             Some((_, first)) => self.instance.conclude(first.clone(), own.clone()),
             None => own.clone(),
         };
-        let (number, turn) = (self.turns.len(), Turn { exchange, verdict });
+        let (number, turn) = (self.turns.len(), Turn::new(exchange, verdict));
         if self.stored_turns.get(number) != Some(&turn) {
             if self.stored_turns.get(number).is_some_and(|old| old.exchange.conversation != due.conversation) {
                 self.retire_from(store, number)?;

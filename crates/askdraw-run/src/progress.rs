@@ -5,6 +5,7 @@
 #[non_exhaustive]
 pub enum Progress {
     /// A collection of graphs is being fetched.
+    #[non_exhaustive]
     Download {
         /// Bytes so far.
         received: u64,
@@ -12,6 +13,7 @@ pub enum Progress {
         total: Option<u64>,
     },
     /// The asking begins.
+    #[non_exhaustive]
     Asking {
         /// How many questions have no reply yet.
         open: usize,

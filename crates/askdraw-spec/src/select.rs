@@ -76,8 +76,8 @@ impl Selector<'_> {
 
     fn compare(&mut self, filter: &Filter, depth: usize) -> Result<Vec<bool>, String> {
         let (index, count) = (self.index, self.index.graph.node_count());
-        let bounds: [(_, fn(Ordering) -> bool); 4] = [
-            (&filter.less_than, Ordering::is_lt),
+        let bounds = [
+            (&filter.less_than, Ordering::is_lt as fn(Ordering) -> bool),
             (&filter.at_most, Ordering::is_le),
             (&filter.at_least, Ordering::is_ge),
             (&filter.greater_than, Ordering::is_gt),

@@ -32,46 +32,64 @@ pub struct Spec {
 #[allow(missing_docs, reason = "the comment of each variant explains its fields")]
 pub enum Wish {
     /// Edges point this way.
+    #[non_exhaustive]
     Direction { to: Flow },
     /// One node is in the middle, and the others are on rings by their distance from it. There are then no layers or groups.
     #[serde(alias = "centre")]
+    #[non_exhaustive]
     Center { node: Nodes },
     /// The nodes share a layer: a row, or a column when edges point left or right.
+    #[non_exhaustive]
     SameLayer { nodes: Nodes },
     /// The nodes are in the first layer, which is the top when edges point down.
+    #[non_exhaustive]
     FirstLayer { nodes: Nodes },
     /// The nodes are in the last layer.
+    #[non_exhaustive]
     LastLayer { nodes: Nodes },
     /// Each of `upper` is above each of `lower`; in an earlier layer when layers are columns.
+    #[non_exhaustive]
     Above { upper: Nodes, lower: Nodes },
     /// The nodes stand in this order from left to right, or from top to bottom when layers are columns.
+    #[non_exhaustive]
     Order { nodes: Nodes },
     /// Nodes with the same value of this attribute share a labelled box.
+    #[non_exhaustive]
     GroupBy { attribute: String },
     /// A node's colour shows this attribute, with a legend.
     #[serde(alias = "colour-by")]
+    #[non_exhaustive]
     ColorBy { attribute: String },
     /// A node is the larger the higher this numeric attribute, or `degree`, is, with a legend.
+    #[non_exhaustive]
     SizeBy { attribute: String },
     /// A node's text is this attribute.
+    #[non_exhaustive]
     LabelBy { attribute: String },
     /// An edge is the thicker the higher this numeric attribute of edges is, with a legend.
+    #[non_exhaustive]
     EdgeWidth { attribute: String },
     /// The nodes stand out.
+    #[non_exhaustive]
     Highlight { nodes: Nodes },
     /// A shortest path between two nodes stands out. It follows the edges' direction if it can.
+    #[non_exhaustive]
     HighlightPath { from: Nodes, to: Nodes },
     /// The nodes are visible. With `only`, no others are, except those of another `show`.
+    #[non_exhaustive]
     Show {
         nodes: Nodes,
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
         only: bool,
     },
     /// The nodes and their edges are left out.
+    #[non_exhaustive]
     Hide { nodes: Nodes },
     /// As few crossings as the longest search finds.
+    #[non_exhaustive]
     FewestCrossings {},
     /// Edges span as few layers as they can.
+    #[non_exhaustive]
     ShortestEdges {},
 }
 

@@ -1,5 +1,7 @@
 //! Each wish is met where it is followed, and caught where it is not.
 
+#![allow(clippy::unwrap_used, reason = "the helpers are part of the tests")]
+
 use askdraw_graph::Graph;
 use askdraw_layout::{Engine, Levels, LongestPath, Order, Ordering};
 use askdraw_render::Picture;

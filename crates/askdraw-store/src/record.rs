@@ -158,11 +158,19 @@ impl Tokens {
 
 /// A reply and its verdict.
 #[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
 pub struct Turn {
     /// The reply.
     pub exchange: Exchange,
     /// The verdict on the question as it stood after this reply.
     pub verdict: Verdict,
+}
+
+impl Turn {
+    /// A reply with the verdict on it.
+    pub fn new(exchange: Exchange, verdict: Verdict) -> Turn {
+        Turn { exchange, verdict }
+    }
 }
 
 /// A question and what became of it.

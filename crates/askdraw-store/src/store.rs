@@ -57,6 +57,7 @@ impl Store {
     }
 
     /// The run in `folder`, or an empty one if there is none, in which every change is undone at the end.
+    #[doc(hidden)]
     pub fn rehearsal(folder: &Path) -> Result<Store, StoreError> {
         // SQLite takes an empty name for a temporary file.
         let empty = || Store::connect(PathBuf::new(), OpenFlags::default())?.with_schema();

@@ -1,4 +1,4 @@
-//! Changing a run.
+//! Changing a run. It follows the schema closely, so it is for askdraw's own crates alone.
 
 use askdraw_eval::Verdict;
 use rusqlite::types::{Assign, ToSql};
@@ -17,6 +17,7 @@ pub struct ModelId(pub(crate) i64);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct InstanceId(i64);
 
+#[doc(hidden)]
 impl Store {
     /// Records what the run was asked to do.
     pub fn set_settings(&self, settings: &Value) -> Result<(), StoreError> {

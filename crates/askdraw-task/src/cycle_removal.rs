@@ -74,6 +74,7 @@ impl Task for CycleRemoval {
     }
 }
 
+#[doc(hidden)]
 impl BareGraph {
     /// A directed cycle that is no self-loop: its nodes in order, with the first again at the end.
     pub fn cycle(&self) -> Option<Vec<usize>> {

@@ -89,10 +89,11 @@ fn commissions(toml: &str) -> Vec<Commission> {
     requests.into_iter().map(complete).collect::<Result<_, _>>().expect("tests read every built-in graph")
 }
 
+#[doc(hidden)]
 impl DrawingRequest {
     /// Whether a wish asks for a harder search, which leaves no trace in the drawing of a small graph.
     pub fn is_about_effort(wish: &Wish) -> bool {
-        matches!(wish, Wish::FewestCrossings {} | Wish::ShortestEdges {})
+        matches!(wish, Wish::FewestCrossings { .. } | Wish::ShortestEdges { .. })
     }
 
     /// For each of `checked`, why the drawing from the wishes `drawn` does not meet it, or `None` if it does.

@@ -30,6 +30,7 @@ pub struct Sketch {
     pub edges: Vec<(Link, Vec<Point>)>,
 }
 
+#[doc(hidden)]
 impl Sketch {
     /// The side of a node's square, which the prompts state.
     pub const NODE_SIZE: f64 = 30.0;

@@ -52,6 +52,6 @@ pub use plain_graph::PlainGraph;
 pub use positioning::{Positioning, Positions};
 pub use property::{Candidate, Property};
 pub use rule::{Quantity, Relation, Rule, repeated_edges};
-pub use scene::{Cast, GraphToScene, Scene, SceneKind, SceneToGraph};
+pub use scene::{Cast, Episode, GraphToScene, SceneKind, SceneToGraph};
 pub use story::encounter;
 pub use task::{Making, Rng, Task};

@@ -26,6 +26,7 @@ pub struct Positions {
     pub xs: BTreeMap<usize, i64>,
 }
 
+#[doc(hidden)]
 impl Positions {
     /// Measures `xs`. An edge with an end that has no x counts nothing.
     pub fn new(instance: &Layered, xs: BTreeMap<usize, i64>) -> Self {

@@ -48,6 +48,7 @@ impl Quantity {
 }
 
 /// The edges that join the same nodes as an earlier one, whatever their direction.
+#[doc(hidden)]
 pub fn repeated_edges(edges: &[Link]) -> Vec<Link> {
     let mut seen = HashSet::new();
     edges.iter().copied().filter(|&(a, b)| !seen.insert((a.min(b), a.max(b)))).collect()

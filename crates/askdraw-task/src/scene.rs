@@ -44,7 +44,7 @@ pub enum SceneKind {
 /// A story, and the graph that it tells. Templates show only `story` and `kind`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
-pub struct Scene {
+pub struct Episode {
     /// The story.
     #[serde(default)]
     pub story: String,
@@ -77,10 +77,10 @@ impl Cast {
 }
 
 impl Task for SceneToGraph {
-    type Instance = Scene;
+    type Instance = Episode;
     type Truth = PlainGraph;
 
-    fn instances(&self, graph: &Topology, making: &mut Making) -> Vec<Scene> {
+    fn instances(&self, graph: &Topology, making: &mut Making) -> Vec<Episode> {
         let rng = &mut making.rng;
         if graph.edges.is_empty() {
             return Vec::new();
@@ -94,10 +94,10 @@ impl Task for SceneToGraph {
                 encounters.extend((1..weight).map(|_| if rng.random() { (a, b) } else { (b, a) }));
             }
         }
-        vec![Scene { story: story::tell(&cast.people, &encounters, rng), kind, cast, weights }]
+        vec![Episode { story: story::tell(&cast.people, &encounters, rng), kind, cast, weights }]
     }
 
-    fn truth(&self, scene: &Scene) -> Result<PlainGraph, InstanceError> {
+    fn truth(&self, scene: &Episode) -> Result<PlainGraph, InstanceError> {
         let graph = scene.cast.graph(scene.kind == SceneKind::Directed)?;
         let expected = if scene.kind == SceneKind::Weighted { graph.edges.len() } else { 0 };
         if scene.weights.len() != expected {
@@ -106,7 +106,7 @@ impl Task for SceneToGraph {
         Ok(PlainGraph { weights: scene.weights.iter().map(|&weight| weight.into()).collect(), ..graph })
     }
 
-    fn split(&self, scene: &Scene, _: &PlainGraph) -> Option<&'static str> {
+    fn split(&self, scene: &Episode, _: &PlainGraph) -> Option<&'static str> {
         Some(match scene.kind {
             SceneKind::Undirected => "undirected",
             SceneKind::Directed => "directed",

@@ -53,6 +53,7 @@ pub(crate) fn names(count: usize, rng: &mut Rng) -> Vec<String> {
 }
 
 /// A sentence in which `starter` deals with `other`. Any `variant` will do.
+#[doc(hidden)]
 pub fn encounter(starter: &str, other: &str, variant: usize) -> String {
     sentence(ENCOUNTERS[variant % ENCOUNTERS.len()], starter, other)
 }

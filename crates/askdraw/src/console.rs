@@ -26,13 +26,13 @@ pub(crate) fn start_logging(verbosity: u8) {
 
 pub(crate) fn show(progress: Progress) {
     match progress {
-        Progress::Download { received, total } => {
+        Progress::Download { received, total, .. } => {
             if BAR.length().is_none() {
                 start_bar(total.unwrap_or(0), "downloading {wide_bar} {bytes}/{total_bytes}");
             }
             BAR.set_position(received);
         }
-        Progress::Asking { open } => {
+        Progress::Asking { open, .. } => {
             start_bar(open as u64, "asking {wide_bar} {pos}/{len}, {eta} left");
             BAR.enable_steady_tick(Duration::from_secs(1));
         }

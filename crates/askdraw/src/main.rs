@@ -1,5 +1,6 @@
 //! The `askdraw` command line.
 
+mod address;
 mod command;
 mod console;
 mod input;

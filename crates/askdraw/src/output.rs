@@ -17,7 +17,9 @@ pub(crate) fn write(file: Option<&Path>, bytes: &[u8]) -> Result<()> {
 
 /// A file that is there, which may be the input, is replaced only once its successor is whole.
 fn replace(file: &Path, bytes: &[u8]) -> io::Result<()> {
-    let Some(old) = fs::symlink_metadata(file).ok().filter(fs::Metadata::is_file) else { return fs::write(file, bytes) };
+    let Some(old) = fs::symlink_metadata(file).ok().filter(fs::Metadata::is_file) else {
+        return fs::write(file, bytes);
+    };
     let draft = file.with_added_extension(format!("{}.tmp", std::process::id()));
     let written = fs::write(&draft, bytes).and_then(|()| fs::set_permissions(&draft, old.permissions()));
     written.and_then(|()| fs::rename(&draft, file)).inspect_err(|_| drop(fs::remove_file(&draft)))

@@ -7,7 +7,7 @@ use roxmltree::{Document, Node};
 use svgtypes::{Transform, ViewBox};
 
 use super::style::{Sheets, Style, length};
-use super::{Label, MAX_COORDINATE, MAX_DEPTH, MAX_ELEMENTS, MAX_POINTS, Picture, outline, too_many};
+use super::{Label, MAX_COORDINATE, MAX_DEPTH, MAX_ELEMENTS, MAX_POINTS, SvgContent, outline, too_many};
 use crate::Malformed;
 
 /// A digit's width, as a share of the font's size.
@@ -15,7 +15,7 @@ const GLYPH_WIDTH: f64 = 0.55;
 /// Bytes of attributes and text, counted again each time that `<use>` draws them.
 const MAX_DRAWN_BYTES: usize = 4 * super::MAX_BYTES;
 
-pub(super) fn picture(document: &Document) -> Result<Picture, Malformed> {
+pub(super) fn picture(document: &Document) -> Result<SvgContent, Malformed> {
     let root = document.root_element();
     let is_too_deep = |node: Node| node.ancestors().nth(MAX_DEPTH + 1).is_some();
     if document.descendants().any(is_too_deep) {
@@ -28,7 +28,7 @@ pub(super) fn picture(document: &Document) -> Result<Picture, Malformed> {
         Some(Rect::new(0.0, 0.0, side("width")?, side("height")?))
     });
     let whole = canvas.map_or(Size::new(300.0, 150.0), |canvas| canvas.size());
-    let mut picture = Picture { canvas: canvas.map(|c| [[c.x0, c.y0], [c.x1, c.y1]]), ..Picture::default() };
+    let mut picture = SvgContent { canvas: canvas.map(|c| [[c.x0, c.y0], [c.x1, c.y1]]), ..SvgContent::default() };
     let (mut open, mut elements, mut points, mut bytes) = (vec![(root, Affine::IDENTITY, Style::INITIAL)], 0, 0, 0);
     while let Some((node, outer, inherited)) = open.pop() {
         let style = sheets.style(node, &inherited)?;

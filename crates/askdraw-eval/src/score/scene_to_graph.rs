@@ -3,14 +3,14 @@ use std::collections::BTreeMap;
 use askdraw_answer::WrittenGraph;
 use askdraw_graph::{Edge, Link};
 use askdraw_io::Format;
-use askdraw_task::{PlainGraph, Scene};
+use askdraw_task::{Episode, PlainGraph};
 
 use super::edge_match::{EdgeMatch, NodeMatch, judge, key, shown, wrong_format};
 use crate::Verdict;
 
 /// Correct is the story's people and pairs, with directions or the order of weights where they are asked for.
 /// Several edges between the same people are one, with the sum of their weights.
-pub fn scene_to_graph(_: &Scene, truth: &PlainGraph, answer: &WrittenGraph) -> Verdict {
+pub fn scene_to_graph(_: &Episode, truth: &PlainGraph, answer: &WrittenGraph) -> Verdict {
     if let Some(verdict) = wrong_format(answer, Format::Dot) {
         return verdict;
     }

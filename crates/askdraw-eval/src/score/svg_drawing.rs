@@ -5,7 +5,7 @@ mod recover;
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use askdraw_answer::Picture;
+use askdraw_answer::SvgContent;
 use askdraw_graph::Link;
 use askdraw_layout::{Inspection, Point, Rect};
 use askdraw_task::{BareGraph, EngineDrawing};
@@ -20,7 +20,7 @@ const NAMED: usize = 5;
 /// Correct shows every node once and exactly the graph's edges, with no edge through a node. Crossings are no fault.
 ///
 /// The score is the F1 of the edges, in which one that passes through a node is not right.
-pub fn svg_drawing(instance: &BareGraph, _: &EngineDrawing, answer: &Picture) -> Verdict {
+pub fn svg_drawing(instance: &BareGraph, _: &EngineDrawing, answer: &SvgContent) -> Verdict {
     let seen = Seen::in_picture(answer, instance.nodes);
     let wanted: BTreeSet<Link> = instance.edges.iter().map(|&(a, b)| (a.min(b), a.max(b))).collect();
     let drawn: BTreeSet<Link> = seen.edges.keys().copied().collect();
@@ -55,7 +55,7 @@ pub fn svg_drawing(instance: &BareGraph, _: &EngineDrawing, answer: &Picture) ->
         .with_detail("crossings", crossings(instance, &seen))
 }
 
-fn broken_rule(instance: &BareGraph, picture: &Picture, seen: &Seen) -> Option<String> {
+fn broken_rule(instance: &BareGraph, picture: &SvgContent, seen: &Seen) -> Option<String> {
     if let Some(node) = (0..instance.nodes).find(|node| !seen.nodes.contains_key(node)) {
         return Some(format!("node {node} is missing: no visible text shows its number"));
     } else if let Some(node) = seen.invented {

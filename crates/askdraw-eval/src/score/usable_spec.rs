@@ -4,6 +4,7 @@ use askdraw_graph::Graph;
 use askdraw_spec::{Plan, Spec};
 
 /// The spec in `text`, or the complaint if it is invalid, says nothing, or does not fit `graph`.
+#[doc(hidden)]
 pub fn usable_spec(text: &str, graph: &Graph) -> Result<Spec, String> {
     let mut spec = Spec::parse(text).map_err(|error| format!("line {error}"))?;
     spec.not_understood.retain(|part| !part.trim().is_empty());

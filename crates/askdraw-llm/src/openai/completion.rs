@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::secret::Secrets;
-use crate::{ModelError, Reply, Request};
+use crate::{ModelError, Reply, Request, split_thoughts};
 
 /// No tokenizer packs this many characters of ordinary text into a token; prose takes about four, edge lists two.
 const MOST_CHARACTERS_PER_TOKEN: u64 = 8;
@@ -64,19 +64,6 @@ fn finish_reason(reason: &str, secrets: &Secrets) -> String {
     match reason.to_ascii_lowercase().as_str() {
         "length" | "max_tokens" | "model_length" => "length".to_owned(),
         _ => secrets.scrub_reply(reason),
-    }
-}
-
-/// Parts thoughts from text. The opening tag may be missing, when it was part of the server's own template, or the
-/// closing one, when the output limit came first.
-fn split_thoughts(content: &str) -> (&str, &str) {
-    let opened = content.trim_start().strip_prefix("<think>");
-    match (opened, opened.unwrap_or(content).split_once("</think>")) {
-        // Thoughts in the middle of the text stay there, since what came before them may be the answer.
-        (None, Some((before, _))) if before.contains("<think>") => ("", content),
-        (_, Some((thoughts, text))) => (thoughts.trim(), text.trim_start()),
-        (Some(thoughts), None) => (thoughts.trim(), ""),
-        (None, None) => ("", content),
     }
 }
 

@@ -10,7 +10,7 @@ mod vocabulary;
 
 use std::path::Path;
 
-use askdraw_llm::{Reply, Request};
+use askdraw_llm::{Reply, Request, split_thoughts};
 
 use self::config::Config;
 use self::network::Network;
@@ -75,36 +75,7 @@ impl Engine for ChatModel {
         let written = self.vocabulary.decode(tokens)?;
         let (thoughts, text) = split_thoughts(&written);
         let mut reply = Reply::new(text);
-        reply.reasoning = Some(thoughts.trim().to_owned()).filter(|thoughts| !thoughts.is_empty());
+        reply.reasoning = Some(thoughts.to_owned()).filter(|thoughts| !thoughts.is_empty());
         Ok(reply)
-    }
-}
-
-/// Some templates write the start of the thoughts themselves, and the output limit may come before their end.
-fn split_thoughts(written: &str) -> (&str, &str) {
-    let started = written.trim_start().strip_prefix(THOUGHTS_START);
-    match started.unwrap_or(written).split_once(THOUGHTS_END) {
-        Some((thoughts, text)) if started.is_some() || !thoughts.contains(THOUGHTS_START) => {
-            (thoughts, text.trim_start())
-        }
-        _ => started.map_or(("", written), |thoughts| (thoughts, "")),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn leading_thoughts_are_kept_apart() {
-        for (written, expected) in [
-            ("3", ("", "3")),
-            ("\n<think>hm</think>\n\n3", ("hm", "3")),
-            ("hm</think>3", ("hm", "3")),
-            ("<think>perhaps 4", ("perhaps 4", "")),
-            ("3 <think>hm</think>", ("", "3 <think>hm</think>")),
-        ] {
-            assert_eq!(split_thoughts(written), expected);
-        }
     }
 }

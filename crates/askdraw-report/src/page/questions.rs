@@ -138,7 +138,7 @@ fn exchanges(record: &Record, pool: &mut Pool) -> Vec<Exchange> {
         }];
     }
     let mut is_own = true;
-    let shown = |Turn { exchange, verdict }: &Turn| {
+    let shown = |Turn { exchange, verdict, .. }: &Turn| {
         // After a follow-up the verdict is on the whole question, and its span is not of this reply.
         is_own &= exchange.kind != TurnKind::FollowUp;
         Exchange {

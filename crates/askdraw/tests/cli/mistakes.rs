@@ -14,7 +14,7 @@ fn run_names_the_cause_and_the_way_out() {
     check("--model gpt-4o", 2, "write openai:NAME");
     check("--samples 0", 2, "`samples` is 0");
     check("--templates wording", 2, "a folder for no task");
-    check("--base-url http://localhost:1/v1", 2, "add --model openai:NAME");
+    check("--base-url http://localhost:1/v1", 2, "as in --model openai:NAME");
     check("papers", 2, "name a TOML file, or quick, paper");
     check("typo.toml", 2, "typo.toml:2: unknown field `sampels`");
     check("--graphs bad.graphml", 1, "bad.graphml:2:");

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use askdraw_answer::{Label, Picture, Trace};
+use askdraw_answer::{Label, SvgContent, Trace};
 use askdraw_graph::Link;
 use kurbo::Point;
 
@@ -36,7 +36,7 @@ enum Fit {
 }
 
 impl Seen {
-    pub(super) fn in_picture(picture: &Picture, node_count: usize) -> Seen {
+    pub(super) fn in_picture(picture: &SvgContent, node_count: usize) -> Seen {
         let mut seen = Seen::default();
         let shapes = seen.find_nodes(picture, node_count);
         for (_, trace) in picture.traces.iter().enumerate().filter(|(at, t)| t.is_stroked && !shapes.contains(at)) {
@@ -46,7 +46,7 @@ impl Seen {
     }
 
     /// Returns the traces that are the nodes' shapes.
-    fn find_nodes(&mut self, picture: &Picture, node_count: usize) -> BTreeSet<usize> {
+    fn find_nodes(&mut self, picture: &SvgContent, node_count: usize) -> BTreeSet<usize> {
         let labels: Vec<_> = picture.labels.iter().filter_map(|label| Some((number(&label.text)?, label))).collect();
         let closed = picture.traces.iter().enumerate().filter(|(_, trace)| trace.is_closed);
         let mut shapes: Vec<_> = closed.map(|(at, trace)| (at, Body::new(points(&trace.segments)))).collect();

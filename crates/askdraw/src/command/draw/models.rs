@@ -11,6 +11,7 @@ use askdraw_spec::Spec;
 use tokio::runtime::Runtime;
 
 use super::interruptible::Interrupts;
+use crate::address::set_address;
 use crate::command::Usage;
 
 const SOLVER: &str = "baseline:solver";
@@ -119,24 +120,10 @@ impl Flags {
             }
         }
         if let Some(base_url) = &self.base_url {
-            give_address(&mut models, base_url)?;
+            set_address(&mut models, base_url)?;
         }
         Ok(models)
     }
-}
-
-/// Gives the address to the models of one provider, so that no other's key is sent there.
-fn give_address(models: &mut [ModelSettings], base_url: &str) -> Result<(), Usage> {
-    let mut servers: Vec<_> = models.iter_mut().filter(|model| model.is_server()).collect();
-    if servers.iter().any(|model| model.name.starts_with("openai:")) {
-        servers.retain(|model| model.name.starts_with("openai:"));
-    }
-    let kinds = servers.iter().map(|model| model.name.split(':').next());
-    if servers.is_empty() || kinds.clone().min() != kinds.max() {
-        return Err(Usage("--base-url is the address of one server; name its model as openai:NAME".into()));
-    }
-    servers.into_iter().for_each(|model| model.base_url = Some(base_url.to_owned()));
-    Ok(())
 }
 
 impl Models {

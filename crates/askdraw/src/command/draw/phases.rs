@@ -36,6 +36,7 @@ enum Effort {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Cycles {
+    Natural,
     Greedy,
     DepthFirst,
 }
@@ -78,8 +79,9 @@ impl Phases {
             Effort::Best => layout::Effort::Best,
         });
         let engine = Engine::new(effort);
-        let engine = match self.cycles.or(stages.has(Phase::Cycles).then_some(Cycles::Greedy)) {
+        let engine = match self.cycles.or(stages.has(Phase::Cycles).then_some(Cycles::Natural)) {
             None => engine,
+            Some(Cycles::Natural) => engine.with_cycle_removal(stages.or(layout::Natural)),
             Some(Cycles::Greedy) => engine.with_cycle_removal(stages.or(layout::Greedy)),
             Some(Cycles::DepthFirst) => engine.with_cycle_removal(stages.or(layout::DepthFirst)),
         };

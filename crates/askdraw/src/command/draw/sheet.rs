@@ -123,12 +123,7 @@ fn encode(picture: &Picture, format: Format, findings: &Findings) -> Result<(Vec
 }
 
 fn json_with(picture: &Picture, findings: &Findings) -> String {
-    let mut text = picture.json(&findings.checks.iter().map(|check| json!(check)).collect::<Vec<Value>>());
-    // The renderer knows nothing of models, so these lists join its object here.
-    for (name, list) in [("not_understood", json!(findings.not_understood)), ("stages", json!(findings.stages))] {
-        if let Some(end) = text.rfind('}').filter(|_| list != json!([])) {
-            text.insert_str(end, &format!(",\n \"{name}\": {list}"));
-        }
-    }
-    text
+    let mut further = vec![("not_understood", json!(findings.not_understood)), ("stages", json!(findings.stages))];
+    further.retain(|(_, list)| *list != json!([]));
+    picture.json(&findings.checks.iter().map(|check| json!(check)).collect::<Vec<Value>>(), &further)
 }

@@ -6,7 +6,7 @@ use anyhow::Result;
 use askdraw_run::{Encoding, ModelSettings, Shard, SizeRange, Suite, TaskSettings, Variant};
 
 use super::DEFAULT_MODEL;
-use crate::command::Usage;
+use crate::address::set_address;
 
 #[derive(clap::Args)]
 pub(crate) struct Args {
@@ -131,21 +131,6 @@ impl Args {
         suite.templates = self.templates.clone().or(suite.templates);
         Ok(suite)
     }
-}
-
-/// Gives the address to the models of one provider, so that no other's key is sent there.
-fn set_address(models: &mut [ModelSettings], base_url: &str) -> Result<(), Usage> {
-    let kind_of = |model: &ModelSettings| model.name.split(':').next().filter(|_| model.is_server()).map(String::from);
-    let kinds: Vec<_> = models.iter().filter_map(kind_of).collect();
-    let only = kinds.first().filter(|first| kinds.iter().all(|kind| kind == *first));
-    let Some(kind) = kinds.iter().find(|kind| *kind == "openai").or(only) else {
-        let way_out =
-            if kinds.is_empty() { "add --model openai:NAME" } else { "give each model its `base_url` in a suite" };
-        return Err(Usage(format!("--base-url is the address of one server; {way_out}")));
-    };
-    let served = models.iter_mut().filter(|model| kind_of(model).as_ref() == Some(kind));
-    served.for_each(|model| model.base_url = Some(base_url.to_owned()));
-    Ok(())
 }
 
 fn replace<T: Clone>(listed: &mut Vec<T>, flags: &[T]) {
