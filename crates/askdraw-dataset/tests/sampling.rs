@@ -93,7 +93,7 @@ fn a_source_without_graphs_is_an_error() {
     fs::write(&file, "").expect("a written file");
     for (path, words) in [
         (Path::new("roem"), "did you mean `rome`?"),
-        (empty.path(), "holds no GraphML file"),
+        (empty.path(), "holds no graph file"),
         (bad.path(), "can be read (1 tried)"),
         (&file, "blank.graphml: the file is empty"),
     ] {
