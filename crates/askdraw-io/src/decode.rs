@@ -38,7 +38,7 @@ pub(crate) fn decode<'a>(
     }
     if malformed {
         let offset = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
-        let message = format!("these bytes are not {}; correct them, or give --encoding", encoding.name());
+        let message = format!("these bytes are not {}; correct them, or give --charset", encoding.name());
         return Err(Fault::new(offset, message).locate(name, &text));
     }
     Ok(text)
@@ -72,10 +72,10 @@ fn likely_encoding(bytes: &[u8], declared: Option<&str>, warnings: &mut Warnings
             let offset = WINDOWS_1252.decode_without_bom_handling(&bytes[..error.valid_up_to()]).0.len();
             warnings.add("encoding", offset, || {
                 let cause = match declared.filter(|_| known.is_none()) {
-                    Some(label) => format!("the encoding {} is unknown", quote(label)),
+                    Some(label) => format!("the charset {} is unknown", quote(label)),
                     None => "the file is not UTF-8".to_owned(),
                 };
-                format!("{cause}, so it was read as Windows-1252; if letters look wrong, give --encoding")
+                format!("{cause}, so it was read as Windows-1252; if letters look wrong, give --charset")
             });
             WINDOWS_1252
         }

@@ -28,8 +28,8 @@ pub struct Loaded {
 pub struct ReadOptions {
     /// The format, whatever the content and extension say.
     pub format: Option<Format>,
-    /// The name of the encoding, such as `shift_jis`.
-    pub encoding: Option<String>,
+    /// The name of the character set, such as `shift_jis`.
+    pub charset: Option<String>,
     /// Whether edges have a direction, whatever the file says.
     pub directed: Option<bool>,
     /// What stands between a table's cells.
@@ -116,8 +116,8 @@ impl ReadOptions {
         if bytes.len() as u64 > limits::FILE_BYTES {
             return Err(ReadError::TooLarge { name: name.to_owned() });
         }
-        let chosen = self.encoding.as_ref().map(|label| {
-            let message = format!("there is no encoding `{label}`; give --encoding a name such as windows-1251");
+        let chosen = self.charset.as_ref().map(|label| {
+            let message = format!("there is no charset `{label}`; give --charset a name such as windows-1251");
             let spellings = [label.clone(), label.replace(['-', '_'], "")];
             let known = spellings.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()));
             known.ok_or_else(|| ReadError::Option { name: name.to_owned(), message })

@@ -12,9 +12,9 @@ pub(crate) struct Reading {
     /// graphml, dot, json, csv, tsv, edgelist, gml or mermaid
     #[arg(long, value_name = "FORMAT")]
     from: Option<Format>,
-    /// The file's encoding, such as windows-1251 or shift_jis
+    /// The file's character set, such as windows-1251 or shift_jis
     #[arg(long, value_name = "NAME")]
-    encoding: Option<String>,
+    charset: Option<String>,
     /// Give every edge a direction
     #[arg(long, conflicts_with = "undirected")]
     directed: bool,
@@ -50,7 +50,7 @@ impl Reading {
     /// The graph in `file`, or in standard input for `-`.
     pub(crate) fn read(&self, file: &Path) -> Result<Loaded, ReadError> {
         let mut options = ReadOptions::default();
-        (options.format, options.encoding) = (self.from, self.encoding.clone());
+        (options.format, options.charset) = (self.from, self.charset.clone());
         options.directed = (self.directed || self.undirected).then_some(self.directed);
         (options.delimiter, options.header) = (self.delimiter, self.header);
         (options.source_column, options.target_column) = (self.source_column.clone(), self.target_column.clone());

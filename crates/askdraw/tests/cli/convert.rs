@@ -60,3 +60,16 @@ fn a_run_takes_a_folder_of_any_formats() {
     desk.ok("run --graphs graphs --model baseline:solver --task edge-length --strategy icl --out run");
     assert_eq!(count(&desk.export("run"), "outcome", "correct"), 2);
 }
+
+#[test]
+fn flags_settle_what_a_table_leaves_open() {
+    let desk = Desk::new();
+    desk.write("cyrillic.csv", b"source,target\n\xe6,b\n");
+    desk.run("convert cyrillic.csv --to csv").expect(0, "--charset");
+    assert!(desk.ok("convert cyrillic.csv --to csv --charset windows-1251").contains("ж,b"));
+    desk.run("info cyrillic.csv --charset klingon").expect(2, "no charset `klingon`");
+
+    desk.write("bare.txt", "9~a~b\n8~b~c\n");
+    let flags = "--from csv --delimiter ~ --header no --source-column 2 --target-column 3 --undirected";
+    assert_eq!(counts(&desk, &format!("bare.txt {flags}")), [Value::from(3), 2.into(), false.into()]);
+}
