@@ -9,20 +9,22 @@ use crate::{Malformed, Reading};
 
 /// Words after which a number is stated as a value.
 const LINKS: &str = "is are was be equals equal get gets got give gives giving yields obtain makes make making total totals \
-    totaling totalling sum answer boxed remains remain becomes have has found find count leaves leaving say";
+    totaling totalling sum answer boxed remains remain becomes have has found find count leaves leaving say reveals";
 const FILLERS: &str = "exactly indeed therefore thus just only still simply about approximately actually then also \
     really a us me it now probably likely definitely again clearly either between but";
 const PARTS: &str = "edges node nodes layer layers pair position positions each its";
 /// What a single edge has too, so that "the maximum" or "so" before it does not name the result.
 const MEASURES: &str = "edge length difference span layer position distance";
 /// What is said of these is not the result, even beside "total".
-const ASIDES: &str = "subtotal running partial far average mean longest example earlier previous previously initially \
-    originally possible candidate candidates checked compared non";
+const ASIDES: &str = "subtotal thought partial far average mean longest example earlier previous previously initially \
+    originally possible candidate candidates checked compared non glance";
 const REASONS: &str = "since because";
 
 /// How firmly a number is put forward.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Rank {
+    /// "Is it 20?"
+    Asked,
     /// "It is 20."
     Plain,
     /// "12 + 8 = 20", or a number in bold.
@@ -71,8 +73,11 @@ struct Subject {
     aside: bool,
     /// "The first four", "note that": it gives way to any other result.
     minor: bool,
-    sum: bool,
+    /// The plus signs so far.
+    terms: u8,
     conditional: bool,
+    /// "Swapping them would leave 1."
+    imagined: bool,
     alternative: bool,
     reason: bool,
     started: bool,
@@ -91,19 +96,28 @@ impl Subject {
             self.aside |= !length_follows && !(quantity.is_unit)(&rest[length - 1..]);
         }
         self.named |= token.is_word(quantity.names);
-        self.weakly_named |= token.is_word("maximum max largest minimum result output") || token.is_word(CONCLUSION);
+        self.weakly_named |=
+            token.is_word("maximum max largest minimum result output reveals leaves") || token.is_word(CONCLUSION);
         self.part |= token.is_word(PARTS) || apply((word("edge"), whole), rest).is_some();
         self.measure |= token.is_word(MEASURES);
         self.item |= token.is_number() && apply((whole, mark("-→"), whole), rest).is_some();
-        self.aside |= token.is_word(ASIDES);
+        self.aside |= token.is_word(ASIDES) || apply((word("running"), word("total sum count tally")), rest).is_some();
         let subset = apply((word("first last remaining other next"), whole), rest).is_some()
             || apply((word("first second third last"), word("group batch half")), rest).is_some()
             || !self.named && apply((word("layer"), whole), rest).is_some();
         self.minor = self.minor && !token.is_mark(",") || subset || token.is_word("note");
-        self.sum |= token.is_mark("+");
-        self.conditional |= token.is_word("if assuming unless otherwise");
+        self.terms = self.terms.saturating_add(token.is_mark("+").into());
+        if apply((whole, mark("-"), whole, mark("-"), whole, mark("-=")), rest).is_some() {
+            self.terms = self.terms.max(2);
+        }
+        self.imagined |= token.is_word("would could");
+        if self.conditional && token.is_mark(",") {
+            (self.part, self.measure) = (false, false);
+        }
+        self.conditional |= token.is_word("if assuming unless otherwise") || !self.started && token.is_word("had were");
         self.alternative |= token.is_word(ALTERNATIVE);
         self.reason |= token.is_word(REASONS);
+        self.aside &= apply((word("and"), word("found find not none no")), rest).is_none();
         if token.is_mark(",;") || token.is_word(CONCLUSION) {
             let new_subject = token.is_word(CONCLUSION) || rest.get(1).is_some_and(|next| next.is_word("the but"));
             self.aside &= self.named && !new_subject;
@@ -111,7 +125,7 @@ impl Subject {
                 *self = Subject { weakly_named: token.is_word(CONCLUSION), ..Subject::default() };
             }
         }
-        self.started = true;
+        self.started |= !token.is_word("just only exactly");
     }
 }
 
@@ -132,13 +146,16 @@ pub(crate) fn choose(tokens: &[Token], quantity: &Quantity) -> Option<Claim> {
             phrase(tokens, at, subject, quantity)
         };
         if let Some((claim, length)) = found {
-            choice.offer(claim, subject);
             at += length;
+            let is_denied = apply((skip(4, "", ".,-?"), word("no"), mark(",-:")), &tokens[at..]).is_some();
+            if !(is_denied && subject.imagined) {
+                choice.offer(claim, subject);
+            }
             // "Total = 12 = 5 + 7" and "the total is 18, no, 20" keep their subject.
             if !tokens.get(at).is_some_and(|next| next.is_mark("=→")) {
                 subject = Subject { item: subject.item, started: true, ..Subject::default() };
             }
-            choice.correcting |= apply((skip(4, "", ".,-?"), word("no"), mark(",-:")), &tokens[at..]).is_some();
+            choice.correcting |= is_denied;
             continue;
         }
         if token.is_mark(".!?") || token.is_mark("\n") && !runs_on(tokens, at, subject) {
@@ -148,7 +165,8 @@ pub(crate) fn choose(tokens: &[Token], quantity: &Quantity) -> Option<Claim> {
         }
         at += 1;
     }
-    choice.best
+    let breaks_off = tokens.last().is_some_and(|last| last.is_mark(",([+=-"));
+    choice.best.filter(|best| best.rank >= Rank::Named || !breaks_off)
 }
 
 #[derive(Default)]
@@ -162,7 +180,12 @@ impl Choice {
         if let Some(best) = &self.best {
             let differs = best.value != claim.value;
             let both_plain = best.rank == Rank::Plain && claim.rank == Rank::Plain;
-            if claim.conditional && !best.conditional && best.rank >= Rank::Named && !self.correcting {
+            let is_imagined = subject.imagined && !(subject.named || subject.weakly_named || subject.declared);
+            let is_supposed =
+                (claim.conditional || is_imagined) && !self.correcting || claim.conditional && subject.imagined;
+            if is_supposed && !best.conditional && best.rank >= Rank::Named
+                || claim.rank == Rank::Asked && !subject.alternative
+            {
                 return;
             } else if differs
                 && (subject.alternative || claim.conditional && best.conditional || both_plain && !self.correcting)
@@ -212,7 +235,8 @@ fn phrase(tokens: &[Token], at: usize, subject: Subject, quantity: &Quantity) ->
         || says("these") && !says("layers")
         || says("share sharing common") && !says("all every");
     let rank = if subject.declared { Rank::Declared } else { Rank::Marked };
-    let rank = if subject.weakly_named || subject.named { rank.max(Rank::Named) } else { rank };
+    let is_alone = !subject.started && tokens[at].is_mark("[") && apply(line_end, &tokens[at + length..]).is_some();
+    let rank = if subject.weakly_named || subject.named || is_alone { rank.max(Rank::Named) } else { rank };
     // "They do not cross" may be said of one pair.
     let rank = if says("they this") { Rank::Plain } else { rank };
     let claim = Claim { value: Ok(value), span: span(&tokens[at..at + length]), rank, conditional: false };
@@ -231,7 +255,7 @@ fn number(tokens: &[Token], at: usize, subject: Subject, quantity: &Quantity) ->
     let hedge = hedge(before, after, linked);
     if let Some(more) = hedge {
         (value, length) = (Err(Malformed::Hedged), length + more);
-    } else if is_working(before, after) {
+    } else if is_working(before, after) || before.last().is_some_and(|last| last.is_word("between")) {
         return None;
     }
     let after = &tokens[at + length..];
@@ -245,13 +269,15 @@ fn number(tokens: &[Token], at: usize, subject: Subject, quantity: &Quantity) ->
     )
     .is_some();
     let in_layers = subject.named && linked && mentions(&after[..after.len().min(1)], "layers");
-    let ends = apply((skip(2, "units", ".!"), line_end), after).is_some();
-    let alone = !subject.started && (ends || at == 0 && after.first().is_some_and(|next| next.is_mark(".,(-")));
+    let ends = apply((skip(3, "layer units", ".!"), line_end), after).is_some();
+    let alone = !subject.started && (ends || at <= 1 && after.first().is_some_and(|next| next.is_mark(".,(-!")));
     let reversed = apply(
         (word("is"), word("the my"), skip(1, "final correct", ""), word("answer total sum result maximum number")),
         after,
     );
-    let stated = linked || hedge.is_some() && !subject.part || tokens[at].bold && !tokens[at].spelled;
+    let closes = after.first().is_none_or(|next| next.is_mark(".!\n"));
+    let concluded = closes && before.last().is_some_and(|last| last.is_word(CONCLUSION));
+    let stated = linked || concluded || hedge.is_some() && !subject.part || tokens[at].bold && !tokens[at].spelled;
     let is_quantity = unit || in_layers || subject.declared && linked;
     if subject.aside || subject.reason && !unit || counts_parts && !is_quantity {
         return None;
@@ -262,18 +288,24 @@ fn number(tokens: &[Token], at: usize, subject: Subject, quantity: &Quantity) ->
         return None;
     } else if unit || reversed.is_some() || alone && !in_column(before, after) || subject.named && stated {
         Rank::Named
-    } else if subject.item || subject.part && !(subject.sum || subject.weakly_named || tokens[at].bold) {
+    } else if subject.item && subject.terms < 2
+        || subject.part && !(subject.terms > 0 || subject.weakly_named || tokens[at].bold)
+    {
         return None;
     } else if subject.weakly_named && stated && !subject.measure {
         Rank::Named
-    } else if tokens[at].bold || subject.sum && linked {
+    } else if tokens[at].bold || subject.terms > 0 && linked {
         Rank::Marked
-    } else if stated && (!tokens[at].spelled || ends) || !alone && !tokens[at].spelled && closes_remark(before, after) {
+    } else if stated && (!tokens[at].spelled || ends || closes)
+        || !alone && !tokens[at].spelled && closes_remark(before, after)
+    {
         Rank::Plain
     } else {
         return None;
     };
     let rank = if subject.minor && !subject.declared { Rank::Plain } else { rank };
+    let end = after.iter().take(6).find(|token| token.is_mark(".!?:\n") || token.is_word("let would do does want any"));
+    let rank = if end.is_some_and(|end| end.is_mark("?")) && hedge.is_none() { Rank::Asked } else { rank };
     Some((Claim { value, span: span(&tokens[at..at + length]), rank, conditional: subject.conditional }, length))
 }
 
@@ -285,9 +317,12 @@ fn is_linked(before: &[Token], subject: Subject) -> bool {
         || back.next().is_some_and(|last| {
             last.is_mark(":=→")
                 || last.is_word(LINKS)
-                || last.is_word("at with")
-                    && mentions(&before[before.len().saturating_sub(2)..], "arrive arrives arriving up")
+                || last.is_word("at with to out")
+                    && mentions(
+                        &before[before.len().saturating_sub(2)..],
+                        "arrive arrives arriving up out stays stands stick sticking comes come came",
+                    )
                 || matches!(last.kind, Kind::Word(word) if !word.is_ascii())
-                || named && (last.is_mark("|-") || last.is_word("of to length crossings"))
+                || named && (last.is_mark("|-") || last.is_word("of to length crossings span spans cover"))
         })
 }

@@ -1,18 +1,18 @@
 //! Text to tokens. Markdown, LaTeX, HTML and programs end here, so that no shape has to know them.
 
 use nom::branch::alt;
-use nom::bytes::complete::{tag, take_while1};
+use nom::bytes::complete::{tag, take_while_m_n, take_while1};
 use nom::character::complete::{alpha1, anychar, char, digit1, one_of, space1};
 use nom::combinator::{not, opt, peek, recognize, value};
 use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 
+use crate::languages::in_english;
+use crate::programs::{comment, is_program, is_statement};
 use crate::token::{Kind, Token};
 
 type Lexed<'a, T> = IResult<&'a str, T, ()>;
 
-const PROGRAM_FENCES: &str = "python python3 py javascript js typescript ts rust java c cpp c++ go ruby bash sh r";
-const PROGRAM_LINES: [&str; 7] = ["def ", "import ", "print(", "return ", "console.log", "function ", "#include"];
 const UNITS: &str = "zero one two three four five six seven eight nine ten eleven twelve thirteen fourteen fifteen \
     sixteen seventeen eighteen nineteen";
 const TENS: &str = "twenty thirty forty fifty sixty seventy eighty ninety";
@@ -31,26 +31,17 @@ pub(crate) fn tokens(text: &str, mut offset: usize) -> Vec<Token<'_>> {
             for line in body.split_inclusive('\n') {
                 end += line.len();
                 if !is_statement(line) {
-                    push_line(without_bullet(line, &mut last_item), end, &mut tokens);
+                    let kept = comment(line).unwrap_or(line.len());
+                    push_line(without_bullet(&line[..kept], &mut last_item), end - line.len() + kept, &mut tokens);
+                    if kept < line.len() && line.ends_with('\n') {
+                        push_line("\n", end, &mut tokens);
+                    }
                 }
             }
         }
         offset += block.len() + "```".len();
     }
     tokens
-}
-
-/// Models also fence plain data as Python, so a program must call, loop or start a counter.
-fn is_program(body: &str, fenced: bool, language: &str) -> bool {
-    let calls = || body.as_bytes().windows(2).any(|pair| pair[0].is_ascii_alphabetic() && pair[1] == b'(');
-    let named = PROGRAM_FENCES.split(' ').any(|name| name == language);
-    (fenced && (named && (calls() || body.contains("+=")) || body.lines().any(is_statement)))
-        || (body.lines().any(is_statement) && body.trim_end().lines().next_back().is_some_and(is_statement))
-}
-
-fn is_statement(line: &str) -> bool {
-    let line = line.trim();
-    PROGRAM_LINES.iter().any(|start| line.starts_with(start)) && !line.ends_with('.') || line.contains("+=")
 }
 
 /// Drops a bullet or an item's number. Items count up from 1, which tells them from "20. That is the total."
@@ -129,13 +120,18 @@ fn number_word(input: &str) -> Lexed<'_, i64> {
 /// Anything but a number; `None` for what only decorates.
 fn symbol(input: &str) -> Lexed<'_, Option<Kind<'_>>> {
     let mark = |mark| Some(Kind::Mark(mark));
+    let in_list = |sign: char| sign.is_ascii_digit() || ", ".contains(sign);
     let layout = alt((tag("begin{"), tag("end{")));
-    let contraction = (one_of("'’"), alt((tag("s"), tag("t"))), not(alpha1));
+    let contraction = (one_of("'’"), one_of("stmd"), not(alpha1));
     alt((
         value(mark('→'), alt((tag("->"), tag("-->"), tag("=>")))),
         value(mark('\n'), alt((tag("\\\\"), tag("<br>"), terminated(tag("\\n"), not(tag("e")))))),
         value(None, (tag("~~"), take_while1(|struck| struck != '~'), tag("~~"))),
-        value(None, terminated(char('<'), peek((digit1, char('>'))))),
+        value(None, terminated(char('<'), peek((take_while_m_n(1, 200, in_list), char('>'))))),
+        value(None, terminated(char('<'), peek((alpha1, char(' '), alpha1, tag("=\""))))),
+        value(mark(':'), tag("\">")),
+        // "第2层" is "layer 2", and its first sign has said so.
+        value(None, terminated(char('层'), peek(one_of(":：")))),
         value(Some(Kind::Word("boxed")), tag("<answer>")),
         value(None, (char('<'), opt(char('/')), alpha1, char('>'))),
         value(None, (char('\\'), layout, alpha1, opt(char('*')), char('}'))),
@@ -153,7 +149,9 @@ fn symbol(input: &str) -> Lexed<'_, Option<Kind<'_>>> {
             Some(Kind::Word(match word {
                 _ if word.ends_with("n't") || word.ends_with("n’t") => "not",
                 "it's" | "it’s" | "that's" | "that’s" | "there's" | "there’s" => "is",
-                _ => word,
+                "i'm" | "i’m" => "i",
+                _ if word.ends_with("'d") || word.ends_with("’d") => "would",
+                _ => in_english(word),
             }))
         }),
         anychar.map(|found| match found {
@@ -162,6 +160,9 @@ fn symbol(input: &str) -> Lexed<'_, Option<Kind<'_>>> {
             '⇒' | '⟶' | '↦' | '➔' => mark('→'),
             '&' if input.starts_with("& (") => mark('×'),
             '：' => mark(':'),
+            '，' | '、' => mark(','),
+            '。' => mark('.'),
+            '₀'..='₉' => Some(Kind::Whole(found as i64 - '₀' as i64)),
             '≈' => mark('='),
             '∅' => Some(Kind::Word("none")),
             '∞' => Some(Kind::Word("infinity")),

@@ -14,11 +14,15 @@
 
 mod claims;
 mod cues;
+mod doubt;
 mod files;
+mod heading;
+mod languages;
 mod lexer;
 mod listing;
 mod numeral;
 mod passage;
+mod programs;
 mod reading;
 mod rows;
 mod scope;

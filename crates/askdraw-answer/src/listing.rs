@@ -3,16 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
-use crate::cues::{ALTERNATIVE, CORRECTION};
+use crate::cues::CORRECTION;
+use crate::heading::{RESULT, Role};
 use crate::scope::Read;
-use crate::token::{Kind, Token, lines, mentions, span};
+use crate::token::{Token, lines, mentions, span};
 use crate::{Malformed, Reading};
-
-/// A heading with one of these words is above the result.
-const RESULT: &str =
-    "final result results answer new after sorted reordered reordering updated assignment assignments output";
-/// A heading with one of these, and none of the above, is above the question or the working.
-const WORKING: &str = "original input initial given before edges adjacency medians positions indices";
 
 /// Entries with no prose between them.
 struct Run<'a, V> {
@@ -40,26 +35,26 @@ pub(crate) fn read<'a, V: PartialEq>(
 ) -> Read<Vec<(i64, V)>> {
     let mut listing = Listing { by_key: BTreeMap::new(), written: 0 };
     let mut place: Option<Range<usize>> = None;
-    for run in runs(tokens, entries) {
-        let heading = heading(run.lead);
-        let is_result = mentions(heading, RESULT);
-        let corrects = mentions(run.lead, CORRECTION);
-        if mentions(heading, WORKING)
-            && !is_result
-            && !corrects
-            && (heading.len() <= 6 || mentions(heading, "was were comparison reference"))
-            && !heading[0].is_word("given using based by from with")
-        {
-            continue;
-        }
+    let (mut last_role, mut is_supposed) = (Role::Unmarked, false);
+    for run in runs(tokens, repeat, entries) {
+        let role = match Role::of(run.lead, &tokens[run.tokens.end..]) {
+            // A check goes on to the end of its paragraph.
+            Role::Unmarked if last_role == Role::Check && !has_blank_line(run.lead) => Role::Check,
+            role => role,
+        };
+        last_role = role;
+        let corrects = role == Role::Correction;
         let overlaps = run.keys.iter().any(|key| listing.by_key.contains_key(key));
         let needed = if corrects { listing.by_key.len() } else { listing.by_key.len() * 2 / 3 + 1 };
-        let checks_part = mentions(heading, "verification verify check") && run.keys.len() < listing.by_key.len();
+        let is_choice = role == Role::Choice || role == Role::Supposed && is_supposed;
+        let is_aside = matches!(role, Role::Supposed | Role::Variant)
+            || role == Role::Check && run.keys.len() <= listing.by_key.len();
+        is_supposed = if overlaps { is_supposed } else { role == Role::Supposed };
         let found = span(&tokens[run.tokens]);
-        if overlaps && !corrects && offers_choice(heading) && run.entries.iter().any(|entry| !listing.holds(entry)) {
-            return Err(Malformed::Hedged);
-        } else if overlaps && !corrects && !is_result && (checks_part || mentions(heading, "note")) {
+        if role == Role::Working || overlaps && is_aside && !is_choice {
             continue;
+        } else if overlaps && is_choice && run.entries.iter().any(|entry| !listing.holds(entry)) {
+            return Err(Malformed::Hedged);
         } else if overlaps && run.keys.len() >= needed {
             listing.by_key.clear();
             place = None;
@@ -78,16 +73,8 @@ pub(crate) fn read<'a, V: PartialEq>(
     Ok(Reading::new(listing.entries(), place.ok_or(Malformed::NoAnswer)?))
 }
 
-/// The last sentence of `lead`, when it leads straight into what follows.
-pub(crate) fn heading<'a>(lead: &'a [Token<'a>]) -> &'a [Token<'a>] {
-    // "Layer 0: [0.5]" is a row of medians, and their heading is further up.
-    let is_row = |line: &[Token]| line[0].is_word("layer") && line.iter().any(|token| token.kind == Kind::NotWhole);
-    let line = lines(lead).rfind(|line| line.iter().any(Token::is_any_word) && !is_row(line)).unwrap_or_default();
-    line.rsplit(|token| token.is_mark(".!?")).next().unwrap_or_default()
-}
-
-pub(crate) fn offers_choice(heading: &[Token]) -> bool {
-    mentions(&heading[..heading.len().min(3)], ALTERNATIVE) || mentions(heading, "option possibility")
+fn has_blank_line(tokens: &[Token]) -> bool {
+    tokens.windows(2).any(|two| two.iter().all(|token| token.is_mark("\n")))
 }
 
 /// Entries by key, each with its place in the order of writing.
@@ -124,6 +111,7 @@ impl<V: PartialEq> Listing<V> {
 
 fn runs<'a, V>(
     tokens: &'a [Token<'a>],
+    repeat: Repeat,
     mut entries: impl FnMut(usize) -> Option<(Vec<(i64, V)>, usize)>,
 ) -> Vec<Run<'a, V>> {
     let (mut runs, mut at, mut end) = (Vec::<Run<V>>::new(), 0, 0);
@@ -147,7 +135,7 @@ fn runs<'a, V>(
             Some(run)
                 if !(prose
                     || blank_line && (run.keys.contains(&key) || key < run.entries[0].0)
-                    || remark && run.entries[0].0 == key) =>
+                    || remark && (key == run.entries[0].0 || key == 0 && repeat == Repeat::Updates)) =>
             {
                 run.keys.extend(keys);
                 run.entries.extend(found);

@@ -45,9 +45,19 @@ pub(crate) fn hedge(before: &[Token], after: &[Token], linked: bool) -> Option<u
 pub(crate) fn is_working(before: &[Token], after: &[Token]) -> bool {
     let follows = match before {
         [.., last] if last.is_number() || last.is_mark("+×/<") => true,
+        // French for "there are".
+        [.., y, a] if y.is_word("y") && a.is_word("a") => false,
         [.., last] if last.is_word(LABELS) || last.is_word("not than least most") => true,
-        [.., label, from, to] if label.is_word(LABELS) && from.is_number() && to.is_word("to") => true,
-        [.., some, of, the] if some.is_number() && of.is_word("of") && the.is_word("the these those") => true,
+        [.., label, from, to]
+            if (label.is_word(LABELS) || label.is_word("from")) && from.is_number() && to.is_word("to") =>
+        {
+            true
+        }
+        [.., some, of, the]
+            if (some.is_number() || some.is_word("out none")) && of.is_word("of") && the.is_word("the these those") =>
+        {
+            true
+        }
         [.., first, last] if first.is_word("instead out") && last.is_word("of") => true,
         [.., first, last] if first.is_number() && (last.is_mark("-,") || last.is_word("plus minus times and")) => true,
         // "a1 = 0" and "|0 - 2|".
@@ -58,7 +68,8 @@ pub(crate) fn is_working(before: &[Token], after: &[Token]) -> bool {
     };
     let term = || token(|token| (token.is_number() || token.is_mark("(|")).then_some(()));
     let precedes = match after {
-        [next, ..] if next.is_number() || next.is_mark("+×%<") || next.is_word("plus minus") => true,
+        [next, ..] if next.is_number() || next.is_mark("+×%<") || next.is_word("plus minus apart more extra") => true,
+        [unit, apart, ..] if unit.is_any_word() && apart.is_word("apart") => true,
         [next, second, rest @ ..] if next.is_mark(",-→/") && second.is_number() => {
             !next.is_mark(",-") || !rest.first().is_some_and(|third| matches!(third.kind, Kind::Word(w) if w != "and"))
         }

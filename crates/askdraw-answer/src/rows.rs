@@ -53,13 +53,25 @@ pub(crate) fn is_working(before: &[Token]) -> bool {
 /// A layer that is called one, with its nodes.
 pub(crate) fn row(input: Tokens<'_>) -> Parsed<'_, (i64, Vec<i64>)> {
     let words = "is are contains has becomes stays remains should be as now nodes node order new sorted unchanged \
-        consists of the just only in will keeps its changes reordered to after sorting reordering final ordering";
+        consists of the just only in will keeps its changes reordered to after sorting reordering final ordering \
+        holds source still reads from";
     let bullets = many1(delimited(opt(mark("\n")), bare, line_end)).map(|lines| lines.concat());
     let below = (mark("\n"), skip(3, "nodes order", ":"), alt((bracketed, preceded(not(mark("\n")), bullets))));
-    let (rest, (_, _, layer, _, links)) =
-        (word(LAYER), opt(mark(":")), whole, opt(remark), skip(6, words, ":=-→|")).parse(input)?;
+    let called = preceded((word(LAYER), skip(2, "index id number", ":=")), whole);
+    let subscript = terminated(
+        delimited((alt((word(LAYER), word("layers"))), mark("[")), whole, mark("]")),
+        peek((mark(":="), mark("[{"))),
+    );
+    let in_record = delimited((word("index id"), mark(":")), whole, peek((skip(2, "", ",\n"), word("nodes order"))));
+    let (rest, (layer, _, links)) =
+        (alt((called, subscript, in_record)), opt(remark), skip(6, words, ":=-→|")).parse(input)?;
     let record = preceded((skip(2, "", ",\n"), word("nodes order"), mark(":")), bracketed);
-    let beside =
-        |input| if links > 0 { alt((nodes, preceded(mark(","), bracketed))).parse(input) } else { bracketed(input) };
+    let beside = |input| {
+        if links > 0 {
+            alt((nodes, preceded(mark(","), alt((bracketed, preceded(peek(word(NODE)), bare)))))).parse(input)
+        } else {
+            bracketed(input)
+        }
+    };
     alt((beside, record, below.map(|(_, _, nodes)| nodes))).map(|nodes| (layer, nodes)).parse(rest)
 }

@@ -4,7 +4,7 @@ use nom::Parser;
 use nom::branch::alt;
 
 use crate::token::{Token, apply, line_end, mark, skip, whole, word};
-use crate::{Malformed, Reading, lexer, without_thoughts};
+use crate::{Malformed, Reading, doubt, lexer, without_thoughts};
 
 pub(crate) type Read<A> = Result<Reading<A>, Malformed>;
 
@@ -19,6 +19,10 @@ pub(crate) fn read<A>(reply: &str, shape: for<'a> fn(&'a [Token<'a>]) -> Read<A>
     let blank = |text: String, end: &str| text.replace(end, &" ".repeat(end.len()));
     let lower = END_OF_TURN.split(' ').fold(text.answer.to_ascii_lowercase(), blank);
     let tokens = lexer::tokens(&lower, text.span.start);
+    let shape = |tokens| {
+        let reading = shape(tokens)?;
+        doubt::withdrawal(tokens, &reading.span).map_or(Ok(reading), Err)
+    };
     let Some((before, after)) = around_examples(&tokens) else { return shape(&tokens) };
     // A base model answers at once, then makes up more examples and turns.
     let (first, second) = if before.first().is_some_and(|token| !token.is_any_word() || token.is_word("layer answer")) {
@@ -39,7 +43,7 @@ pub(crate) fn after_marker<'a, A>(tokens: &'a [Token<'a>], shape: impl Fn(&'a [T
     }
 }
 
-fn or_else<A>(first: Read<A>, second: impl FnOnce() -> Read<A>) -> Read<A> {
+pub(crate) fn or_else<A>(first: Read<A>, second: impl FnOnce() -> Read<A>) -> Read<A> {
     if matches!(first, Err(Malformed::NoAnswer)) { second() } else { first }
 }
 

@@ -12,7 +12,9 @@ pub(crate) fn line<'a>(tokens: &'a [Token<'a>], at: usize) -> Option<(Cells<'a>,
     let line = crate::token::lines(&tokens[at..]).next()?;
     let inner = if line.first()?.is_mark("|") { &line[1..] } else { line };
     let cells: Cells = inner.split(|token| token.is_mark("|")).collect();
-    (cells.len() > 1).then_some((cells, line.len()))
+    // "L0: 0 | L1: 1" only has bars between its entries.
+    let has_entry = !line[0].is_mark("|") && cells[0].len() > 2 && cells[0].iter().any(|token| token.is_mark(":-"));
+    (cells.len() > 1 && !has_entry).then_some((cells, line.len()))
 }
 
 pub(crate) fn is_header(cells: &Cells) -> bool {

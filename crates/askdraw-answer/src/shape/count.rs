@@ -9,7 +9,7 @@ use nom::sequence::{delimited, preceded, separated_pair, terminated};
 
 use crate::claims::{self, Quantity, Rank};
 use crate::cues::{CONCLUSION, CORRECTION, NEGATION};
-use crate::listing::{heading, offers_choice};
+use crate::heading::{heading, offers_choice};
 use crate::scope::{Read, after_marker};
 use crate::token::{Parsed, Token, Tokens, apply, line_end, lines, mark, mentions, skip, span, whole, word};
 use crate::{Count, Malformed, Reading};
@@ -21,7 +21,7 @@ const CROSS: &str =
 const KEPT: &str = "kept keep left remain remains";
 /// Words that may stand between a number and the word for crossing.
 const BETWEEN: &str = "edge edges pair pairs of that which the these them distinct unique total such are is actually \
-    line lines any given possible do can meet meets satisfy satisfies";
+    candidate line lines any given possible do can meet meets satisfy satisfies";
 
 const CROSSINGS: Quantity =
     Quantity { names: "total count number crossing crossings intersections kept", is_unit, phrase };
@@ -34,6 +34,7 @@ pub(crate) fn read<'a>(tokens: &'a [Token<'a>]) -> Read<Count> {
     let claim = claim.filter(|claim| match &listed {
         Ok(list) => {
             claim.rank >= Rank::Named && !corrected(claim.span.end, list.span.end)
+                || list.answer.is_empty() && list.span.end < claim.span.start
                 || corrected(list.span.end, claim.span.start)
         }
         Err(_) => true,
@@ -50,12 +51,22 @@ fn is_unit(after: &[Token]) -> bool {
     let share = (opt(word("out")), word("of"), skip(1, "the these those", ""), whole);
     // "Two edges cross when…" states the rule, and "two edges cross" counts edges.
     apply((word("edges"), word(CROSS)), after).is_none()
-        && apply((opt(share), skip(6, BETWEEN, ""), noun, not(word("when if"))), after).is_some()
+        && apply((opt(share), skip(6, BETWEEN, ""), noun, not(word("when if the their its"))), after).is_some()
 }
 
 fn phrase(tokens: &[Token]) -> Option<(i64, usize)> {
-    let none_cross = (word("no none without"), opt(whole), skip(6, BETWEEN, ""), alt((word(CROSS), word(KEPT))));
-    let do_not_cross = (word("not never"), skip(3, "have contain find see any edge", ""), word(CROSS));
+    let none_cross = (
+        word("no none without"),
+        skip(2, "of the these those", ""),
+        opt(whole),
+        skip(6, BETWEEN, ""),
+        alt((word(CROSS), word(KEPT))),
+    );
+    let do_not_cross = (
+        word("not never"),
+        skip(5, "a single one even have contain find see any edge edges pair pairs that which", ""),
+        word(CROSS),
+    );
     let nothing = alt((
         terminated(alt((none_cross.map(drop), do_not_cross.map(drop))), not(word("when if"))),
         (word("none"), alt((line_end, mark(".,;-(!")))).map(drop),
@@ -179,7 +190,7 @@ fn verdict(after: &[Token]) -> Option<bool> {
     let paragraph = after.windows(2).position(|two| two.iter().all(|token| token.is_mark("\n"))).unwrap_or(after.len());
     let mut sentences = after[..paragraph].split(|token| token.is_mark("\n.;"));
     let is_about_pair = |sentence: &&[Token]| {
-        mentions(sentence, CROSS)
+        (mentions(sentence, CROSS) || mentions(sentence, "same opposite") && mentions(sentence, "order orders"))
             && (mentions(sentence, "they this so therefore") || sentence.len() <= 4)
             && !mentions(sentence, "other others remaining rest")
             && !sentence.last().is_some_and(|last| last.is_mark(":"))

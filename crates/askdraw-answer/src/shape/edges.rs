@@ -10,7 +10,7 @@ use nom::multi::many1_count;
 use nom::sequence::{delimited, preceded, separated_pair, terminated};
 
 use crate::cues::{ALTERNATIVE, CONCLUSION, CORRECTION, NEGATION, NODE};
-use crate::listing::{heading, offers_choice};
+use crate::heading::{heading, offers_choice};
 use crate::scope::{self, Read, after_marker};
 use crate::token::{Parsed, Token, Tokens, apply, line_end, lines, mark, mentions, skip, span, token, word};
 use crate::{Malformed, Reading};

@@ -9,10 +9,14 @@ use crate::scope::Read;
 use crate::token::{Token, apply, line_end, mark, skip, word};
 
 const TOTAL: Quantity = Quantity {
-    names: "total totals totaling totalling sum sums summing summed add adds adding combined",
+    names: "total totals totaling totalling sum sums summing summed add added adds adding combined",
     is_unit: |after| {
         let in_all = (word("all"), alt((line_end, mark(".,!")))).map(drop);
-        apply((skip(2, "units in", ""), alt((word("total altogether overall"), in_all))), after).is_some()
+        apply(
+            (skip(3, "layer layers gaps steps hops units in", ""), alt((word("total altogether overall"), in_all))),
+            after,
+        )
+        .is_some()
     },
     phrase: |_| None,
 };

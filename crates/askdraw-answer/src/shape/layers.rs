@@ -1,21 +1,33 @@
 //! The nodes of each layer, in order.
 
+use std::ops::Range;
+
 use nom::Parser;
 use nom::branch::alt;
-use nom::multi::many1;
+use nom::combinator::{opt, peek, verify};
+use nom::multi::{many1, separated_list1};
 use nom::sequence::{delimited, preceded, separated_pair, terminated};
 
 use crate::cues::LAYER;
 use crate::listing::{self, Repeat};
 use crate::rows::{bare, bracketed, is_working, nodes, row};
 use crate::scope::{Read, after_marker};
-use crate::table;
-use crate::token::{Parsed, Token, Tokens, apply, line_end, mark, mentions, skip, whole, word};
+use crate::token::{Parsed, Token, Tokens, apply, line_end, mark, mentions, skip, token, whole, word};
+use crate::{Malformed, table};
+
+/// What may stand before "layer" in the heading of a layer's working.
+const TITLE: &str = "for in processing process sorting sort reordering reorder sweeping ordering now next";
+const AFTER_A_ROW: &str = "and layer l unchanged stays remains as since because with in no";
+const ORDINALS: [&str; 9] =
+    ["first top upper", "second middle", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "last bottom lower"];
 
 type Rows = Vec<(i64, Vec<i64>)>;
 
 pub(crate) fn read<'a>(tokens: &'a [Token<'a>]) -> Read<Vec<Vec<i64>>> {
     let mut rows = after_marker(tokens, listed)?;
+    if has_choice(tokens, &rows.span) {
+        return Err(Malformed::Hedged);
+    }
     rows.answer.sort_by_key(|(layer, _)| *layer);
     Ok(rows.map(|rows| rows.into_iter().map(|(_, nodes)| nodes).collect()))
 }
@@ -37,13 +49,16 @@ fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Rows> {
             return Some((found.into_iter().collect(), length));
         }
         let before = &tokens[at.saturating_sub(3)..at];
-        if before.last().is_none_or(|last| last.is_mark("\n:"))
+        if before.last().is_none_or(|last| last.is_mark("\n:."))
             && let Some(found) = section(rest)
         {
             return Some(found);
         }
-        if let Some((found, length)) = apply(row, rest) {
-            return Some((if is_working(&tokens[..at]) { Vec::new() } else { vec![found] }, length));
+        if let Some((found, length)) = apply(alt((chain, row, verify(ordinal_row, |_| !labelled))), rest) {
+            // "Layer 2: 9 and 2 swap places"
+            let goes_on = rest[length - 1].is_number()
+                && rest.get(length).is_some_and(|next| next.is_any_word() && !next.is_word(AFTER_A_ROW));
+            return Some((if goes_on || is_working(&tokens[..at]) { Vec::new() } else { vec![found] }, length));
         }
         let opens = before.last().is_none_or(|last| last.is_mark("\n{,]"));
         let keyed = separated_pair(whole, mark(":=-→"), nodes).map(|found| vec![found]);
@@ -56,14 +71,36 @@ fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Rows> {
 
 /// A layer's heading, its working, and then "New order: [2, 1]".
 fn section(tokens: &[Token]) -> Option<(Rows, usize)> {
-    let title = || preceded((skip(1, "for", ""), word(LAYER)), whole);
+    let title = || preceded((skip(3, TITLE, ""), word(LAYER)), whole);
     let (layer, start) = apply(title(), tokens)?;
-    let next_title = |at: usize| tokens[at].is_mark("\n:") && apply(title(), &tokens[at + 1..]).is_some();
-    let label = || alt((word("new sorted reordered"), preceded(mark("\n"), word("order result"))));
-    let order = || preceded((label(), skip(4, "order ordering by median is", ""), mark(":=→")), bracketed);
+    let next_title = |at: usize| tokens[at].is_mark("\n:.") && apply(title(), &tokens[at + 1..]).is_some();
+    let label = || alt((word("new sorted reordered"), preceded(mark("\n"), word("order result after"))));
+    let labelled = || (label(), skip(4, "order ordering by median is sorting", ""), mark(":=→")).map(drop);
+    let told = || (word("it order"), word("remains stays becomes"), opt(mark(":"))).map(drop);
+    let order = || preceded(alt((labelled(), told())), bracketed);
     let body = (start..tokens.len()).take_while(|&at| !next_title(at));
     body.filter_map(|at| apply(order(), &tokens[at..]).map(|(nodes, length)| (vec![(layer, nodes)], at + length)))
         .last()
+}
+
+/// Whether a row within `span` goes on "or [2, 1]".
+fn has_choice(tokens: &[Token], span: &Range<usize>) -> bool {
+    tokens.windows(3).any(|three| {
+        three[0].is_mark("]") && span.contains(&three[0].start) && three[1].is_word("or") && three[2].is_mark("[")
+    })
+}
+
+/// "Layer 1: 3 → 4 → 2"
+fn chain(input: Tokens<'_>) -> Parsed<'_, (i64, Vec<i64>)> {
+    let nodes = verify(separated_list1(mark("→<|-"), whole), |nodes: &Vec<_>| nodes.len() > 1);
+    separated_pair(preceded(word(LAYER), whole), mark(":"), terminated(nodes, line_end)).parse(input)
+}
+
+/// "Second layer: [3, 4, 2]"
+fn ordinal_row(input: Tokens<'_>) -> Parsed<'_, (i64, Vec<i64>)> {
+    let ordinal = token(|token| (0..).zip(ORDINALS).find_map(|(place, words)| token.is_word(words).then_some(place)));
+    separated_pair(ordinal, (word(LAYER), skip(2, "is becomes reads stays remains now still", ":=→")), nodes)
+        .parse(input)
 }
 
 fn numbered(rows: Vec<Vec<i64>>) -> Rows {
@@ -73,15 +110,15 @@ fn numbered(rows: Vec<Vec<i64>>) -> Rows {
 /// A list of lists. Edges come in round brackets, so only square ones count.
 fn nested(input: Tokens<'_>) -> Parsed<'_, Rows> {
     let gap = || skip(4, "", ",\n");
-    let square = preceded(nom::combinator::peek(mark("[")), bracketed);
+    let square = preceded(peek(mark("[")), bracketed);
     delimited(mark("["), many1(preceded(gap(), square)), (gap(), mark("]"))).map(numbered).parse(input)
 }
 
 /// Two or more lists, one a line, with no numbers for their layers.
 fn stacked(input: Tokens<'_>) -> Parsed<'_, Rows> {
-    let square = preceded(nom::combinator::peek(mark("[")), bracketed);
+    let square = preceded(peek(mark("[")), bracketed);
     let line = terminated(alt((square, terminated(short_bare, line_end))), skip(2, "", ",\n"));
-    nom::combinator::verify(many1(line), |rows: &Vec<_>| rows.len() > 1).map(numbered).parse(input)
+    verify(many1(line), |rows: &Vec<_>| rows.len() > 1).map(numbered).parse(input)
 }
 
 /// Looks at a bounded number of tokens, because a scan tries it after every comma.

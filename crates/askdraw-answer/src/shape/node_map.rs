@@ -2,25 +2,33 @@
 
 use nom::Parser;
 use nom::branch::alt;
-use nom::combinator::{not, opt, peek, verify};
-use nom::multi::separated_list1;
+use nom::combinator::{not, opt, peek, success, verify};
+use nom::multi::many_m_n;
 use nom::sequence::{delimited, preceded, separated_pair, terminated};
 
 use crate::cues::{LAYER, NODE};
+use crate::heading::heading;
 use crate::listing::{self, Repeat};
 use crate::rows::{bare, bracketed, is_working, node, nodes, remark, row};
-use crate::scope::{Read, after_marker};
+use crate::scope::{Read, after_marker, or_else};
 use crate::table::{self, Cells};
-use crate::token::{Parsed, Token, Tokens, apply, line_end, mark, mentions, skip, token, whole, word};
+use crate::token::{Parsed, Token, Tokens, apply, line_end, lines, mark, mentions, skip, span, token, whole, word};
+use crate::{Malformed, Reading};
 
 type Entries = Vec<(i64, Option<i64>)>;
 
+/// Keeps a scan that tries a list after every comma linear.
+const MOST_IN_A_LIST: usize = 64;
 const NO_LAYER: &str = "unreachable none null inf infinity unknown undefined unassigned disconnected not n nan";
 const PLACED: &str = "is are in on at to has have goes go gets get belongs belong assigned placed should be both all \
-    assign put them it with a of the which so actually";
+    assign put them it with a of the which so actually source start starting root itself sits sit lies lie ends end up lands land";
 
 pub(crate) fn read<'a>(tokens: &'a [Token<'a>]) -> Read<Entries> {
-    after_marker(tokens, listed)
+    let reading = or_else(after_marker(tokens, listed), || indexed(tokens))?;
+    // "Put node 0 on layer 0, then…" is the method, not its result.
+    let is_method =
+        matches!(reading.answer[..], [(_, Some(0))]) && tokens.iter().filter(|token| token.is_any_word()).count() > 20;
+    if is_method { Err(Malformed::NoAnswer) } else { Ok(reading) }
 }
 
 fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Entries> {
@@ -38,15 +46,22 @@ fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Entries> {
             return Some((columns.and_then(|columns| table_entries(&cells, columns)).unwrap_or_default(), length));
         }
         let last = at.checked_sub(1).map(|last| &tokens[last]);
-        let opens = at == entry_end || last.is_none_or(|last| last.is_mark("\n{[,;:.") || last.is_word("boxed is be"));
+        let opens = at == entry_end
+            || last.is_none_or(|last| last.is_mark("\n{[,;:.|") || last.is_word("boxed is be have get gives"));
         let starts_line = last.is_none_or(|last| last.is_mark("\n"));
         let placed = |(layer, nodes)| if is_working(&tokens[..at]) { Vec::new() } else { on_layer(nodes, Some(layer)) };
+        if starts_line && let Some(found) = reasoned_line(rest) {
+            return Some(found);
+        }
         let found = apply(alt((record, function, row.map(placed))), rest)
+            .or_else(|| apply(several, rest).filter(|_| opens))
             .or_else(|| apply(entry, rest).filter(|_| opens || rest[0].is_word(NODE)))
             .or_else(|| apply(plain_line, rest).filter(|_| starts_line))
-            .or_else(|| apply(tuples, rest).filter(|_| starts_line))
+            .or_else(|| apply(tuples, rest).filter(|(entries, _)| are_places(entries, &tokens[..at], starts_line)))
             .or_else(|| apply(keyed_row, rest).filter(|_| opens))
-            .or_else(|| if last.is_some_and(|last| last.is_word(LAYER)) { None } else { sentence(rest) })?;
+            .or_else(|| {
+                if last.is_some_and(|last| last.is_word(LAYER) || last.is_word("step")) { None } else { sentence(rest) }
+            })?;
         if !found.0.is_empty() {
             entry_end = at + found.1;
         }
@@ -89,17 +104,60 @@ fn entry(input: Tokens<'_>) -> Parsed<'_, Entries> {
     separated_pair(node, link, alt((terminated(layer, not(goes_on)), other_word))).map(|entry| vec![entry]).parse(input)
 }
 
+/// "Nodes 1, 5: layer 1"
+fn several(input: Tokens<'_>) -> Parsed<'_, Entries> {
+    let nodes = many_m_n(2, MOST_IN_A_LIST, preceded(skip(2, "and", ","), node));
+    let place = preceded((mark(":-→="), peek(word(LAYER))), layer);
+    (nodes, place).map(|(nodes, layer)| on_layer(nodes, layer)).parse(input)
+}
+
+/// "For node 1: 4-2-1, so layer 2.", or "1 (layer 2)" in a tree.
+fn reasoned_line(tokens: &[Token]) -> Option<(Entries, usize)> {
+    let in_tree = (whole, delimited((mark("("), word(LAYER)), layer, mark(")")), line_end);
+    if let Some(((node, layer, ()), length)) = apply(preceded(skip(8, "", "|-+"), in_tree), tokens) {
+        return Some((vec![(node, layer)], length));
+    }
+    let (node, _) = apply(delimited((opt(word("for")), word(NODE)), whole, mark(":")), tokens)?;
+    let line = lines(tokens).next()?;
+    let so = line.iter().rposition(|token| token.is_word("so therefore thus"))?;
+    let placed = delimited((skip(5, "it is on in at its", ","), peek(word(LAYER))), layer, (opt(mark(".")), line_end));
+    let (layer, _) = apply(placed, &line[so + 1..]).filter(|_| !mentions(line, "unvisited new them they"))?;
+    Some((vec![(node, layer)], line.len()))
+}
+
 /// A line of two numbers and nothing else.
 fn plain_line(input: Tokens<'_>) -> Parsed<'_, Entries> {
     let two = separated_pair(whole, opt(mark(",")), layer);
-    delimited(opt(mark("(")), two, (skip(2, "", "),"), line_end)).map(|entry| vec![entry]).parse(input)
+    delimited(opt(mark("(")), two, (skip(2, "", "),}"), line_end)).map(|entry| vec![entry]).parse(input)
 }
 
-/// "[(0, 0), (5, 1)]". The source on layer 0 comes first, which tells it from a list of edges.
+/// Whether tuples are no edges: they are announced as "(node, layer)", or the source on layer 0 comes first.
+fn are_places(entries: &Entries, before: &[Token], starts_line: bool) -> bool {
+    let before = &before[before.len().saturating_sub(14)..];
+    (0..before.len()).any(|at| apply((word(NODE), mark(","), word(LAYER)), &before[at..]).is_some())
+        || starts_line && entries[0].1 == Some(0) && !mentions(before, "edges")
+}
+
+/// "Layers by node: [1, 0, 2]", where the place in the list is the node.
+fn indexed(tokens: &[Token]) -> Read<Entries> {
+    let list = |at: usize| {
+        let before = &tokens[at.saturating_sub(30)..at];
+        let in_order =
+            before.last().is_some_and(|last| last.is_mark(":") || last.is_word("are")) && mentions(before, "order");
+        let list = alt((preceded(peek(mark("[")), bracketed), preceded(verify(success(()), |()| in_order), bare)));
+        let (layers, length) = apply(list, &tokens[at..])?;
+        let heading = heading(before);
+        let is_named = mentions(heading, "layers layer distances dist levels index") && layers.len() > 2;
+        let entries = (0..).zip(layers.into_iter().map(Some)).collect();
+        is_named.then(|| Reading::new(entries, span(&tokens[at..at + length])))
+    };
+    (0..tokens.len()).rev().find_map(list).ok_or(Malformed::NoAnswer)
+}
+
+/// "[(0, 0), (5, 1)]"
 fn tuples(input: Tokens<'_>) -> Parsed<'_, Entries> {
     let tuple = || delimited(mark("(["), separated_pair(whole, mark(","), layer), mark(")]"));
-    let source = peek(verify(tuple(), |(_, layer)| *layer == Some(0)));
-    delimited((mark("["), source), separated_list1(mark(","), tuple()), mark("]")).parse(input)
+    delimited(opt(mark("[{")), many_m_n(2, 200, terminated(tuple(), skip(2, "", ",\n"))), opt(mark("]}"))).parse(input)
 }
 
 /// A JSON object with a node and its layer, in either order.
@@ -114,7 +172,8 @@ fn record(input: Tokens<'_>) -> Parsed<'_, Entries> {
 /// "dist(3) = 1", "layer[3] = 1".
 fn function(input: Tokens<'_>) -> Parsed<'_, Entries> {
     let argument = delimited((alt((word(LAYER), word("d"))), mark("([")), node, mark(")]"));
-    separated_pair(argument, mark(":="), terminated(layer, not(mark("+")))).map(|entry| vec![entry]).parse(input)
+    let nodes = many_m_n(1, MOST_IN_A_LIST, terminated(argument, mark(":=")));
+    (nodes, terminated(layer, not(mark("+")))).map(|(nodes, layer)| on_layer(nodes, layer)).parse(input)
 }
 
 /// A layer's number with a list of nodes, as JSON has it.
@@ -129,7 +188,9 @@ fn sentence(tokens: &[Token]) -> Option<(Entries, usize)> {
         return Some((vec![entry], length));
     }
     let (nodes, listed) = apply(bare, tokens)?;
-    let placed = (skip(8, PLACED, "(→-,."), word(LAYER), skip(1, "of", ":="), whole, not(mark(":")));
+    // In "…is node 2. Layer 1 has…" a new sentence begins.
+    let link = (skip(10, PLACED, "(→-,"), opt((mark("."), word(PLACED), skip(6, PLACED, ""))));
+    let placed = (link, word(LAYER), skip(1, "of", ":="), whole, not(mark(":")));
     Some(match apply(placed, &tokens[listed..]) {
         Some(((_, _, _, layer, _), length)) => (on_layer(nodes, Some(layer)), listed + length),
         // The list's last number may open an entry.
