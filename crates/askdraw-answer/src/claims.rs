@@ -5,11 +5,11 @@ use std::ops::Range;
 use crate::cues::{ALTERNATIVE, CONCLUSION, CORRECTION};
 use crate::numeral::{closes_remark, hedge, in_column, is_working, with_thousands};
 use crate::token::{Kind, Token, apply, line_end, mark, mentions, skip, span, whole, word};
-use crate::{Malformed, Reading};
+use crate::{Malformed, Reading, table};
 
 /// Words after which a number is stated as a value.
 const LINKS: &str = "is are was be equals equal get gets got give gives giving yields obtain makes make making total totals \
-    totaling totalling sum answer boxed remains remain becomes have has found find count leaves leaving say reveals";
+    totaling totalling sum answer boxed remains remain becomes have has found find count leaves leaving say reveals measure";
 const FILLERS: &str = "exactly indeed therefore thus just only still simply about approximately actually then also \
     really a us me it now probably likely definitely again clearly either between but";
 const PARTS: &str = "edges node nodes layer layers pair position positions each its";
@@ -18,6 +18,8 @@ const MEASURES: &str = "edge length difference span layer position distance";
 /// What is said of these is not the result, even beside "total".
 const ASIDES: &str = "subtotal thought partial far average mean longest example earlier previous previously initially \
     originally possible candidate candidates checked compared non glance";
+/// After "would", these speak of another drawing than the one that was asked about.
+const CHANGES: &str = "bring reduce drop lower increase raise change remove cut shorten eliminate fall rise";
 const REASONS: &str = "since because";
 
 /// How firmly a number is put forward.
@@ -93,9 +95,11 @@ impl Subject {
             apply((word("number total count"), skip(1, "of", ""), word("edges nodes layers pairs")), rest);
         if let Some((_, length)) = counts_parts {
             let length_follows = mentions(&rest[length..rest.len().min(length + 2)], "length lengths");
-            self.aside |= !length_follows && !(quantity.is_unit)(&rest[length - 1..]);
+            let is_equated = self.named && mentions(&tokens[at.saturating_sub(4)..at], "equals equal is");
+            self.aside |= !length_follows && !is_equated && !(quantity.is_unit)(&rest[length - 1..]);
         }
-        self.named |= token.is_word(quantity.names);
+        self.named |=
+            token.is_word(quantity.names) || apply((word("that which"), word("cross"), mark(":=")), rest).is_some();
         self.weakly_named |=
             token.is_word("maximum max largest minimum result output reveals leaves") || token.is_word(CONCLUSION);
         self.part |= token.is_word(PARTS) || apply((word("edge"), whole), rest).is_some();
@@ -110,6 +114,7 @@ impl Subject {
         if apply((whole, mark("-"), whole, mark("-"), whole, mark("-=")), rest).is_some() {
             self.terms = self.terms.max(2);
         }
+        self.conditional |= self.imagined && token.is_word(CHANGES);
         self.imagined |= token.is_word("would could");
         if self.conditional && token.is_mark(",") {
             (self.part, self.measure) = (false, false);
@@ -137,6 +142,17 @@ pub(crate) fn choose(tokens: &[Token], quantity: &Quantity) -> Option<Claim> {
         if let Some(length) = bracket(tokens, at) {
             subject.item |= apply((mark("(["), whole, mark(",-→"), whole, mark(")]")), &tokens[at..]).is_some();
             at += length;
+            continue;
+        }
+        if let Some((cell, end)) = table::only_value(tokens, at, quantity.names) {
+            let claim = Claim {
+                value: cell.whole().ok_or(Malformed::NotWhole),
+                span: cell.start..cell.end,
+                rank: Rank::Named,
+                conditional: false,
+            };
+            choice.offer(claim, Subject::default());
+            at = end;
             continue;
         }
         choice.correcting |= token.is_word(CORRECTION);

@@ -26,7 +26,7 @@ pub(crate) fn withdrawal(tokens: &[Token], span: &Range<usize>) -> Option<Malfor
             let known =
                 (word(NOT), skip(3, FILLERS, ""), word("sure certain tell decide say know determine choose pick"));
             let undecided = (
-                alt((known.map(drop), word("unsure unclear uncertain"))),
+                alt((known.map(drop), (word("tell me"), word("me know")).map(drop), word("unsure unclear uncertain"))),
                 skip(2, "for sure", ""),
                 word("which between"),
             );

@@ -33,7 +33,8 @@ impl Role {
     /// The role of the run between `lead` and `trail`.
     pub(crate) fn of<'a>(lead: &'a [Token<'a>], trail: &[Token]) -> Role {
         let heading = heading(lead);
-        let sentence = sentences(lead).next().unwrap_or_default();
+        let is_inline = lead.last().is_some_and(|last| !last.is_mark("\n"));
+        let sentence = if is_inline { last_line(lead) } else { sentences(lead).next().unwrap_or_default() };
         let trail = trail.split(|token| token.is_mark(".!?\n")).next().unwrap_or_default();
         let is_result = mentions(heading, RESULT) && !lists_medians(heading);
         let is_supposed = mentions(&heading[..heading.len().min(1)], "if assuming had")

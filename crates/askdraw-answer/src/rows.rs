@@ -16,20 +16,25 @@ pub(crate) fn remark(input: Tokens<'_>) -> Parsed<'_, ()> {
     (mark("("), size, token(|token| token.is_any_word().then_some(())), inside, mark(")")).map(drop).parse(input)
 }
 
+fn median(input: Tokens<'_>) -> Parsed<'_, ()> {
+    (mark("("), token(|token| token.is_number().then_some(())), mark(")")).map(drop).parse(input)
+}
+
 pub(crate) fn node(input: Tokens<'_>) -> Parsed<'_, i64> {
     preceded((opt(word(NODE)), opt(word("n v"))), whole).parse(input)
 }
 
 pub(crate) fn bracketed(input: Tokens<'_>) -> Parsed<'_, Vec<i64>> {
     let gap = || skip(4, "", ",\n");
-    let median = (mark("("), token(|token| token.is_number().then_some(())), mark(")")).map(drop);
     delimited(mark("[{("), many0(delimited(gap(), node, opt(alt((remark, median))))), (gap(), mark("]})"))).parse(input)
 }
 
 /// Nodes without brackets. It stops before the next entry on the same line, as in "0: 1, 2: 1".
 pub(crate) fn bare(input: Tokens<'_>) -> Parsed<'_, Vec<i64>> {
-    let item =
-        terminated(node, (not(alt(((mark(":=-"), skip(1, "", "["), whole).map(drop), mark(":=")))), opt(remark)));
+    let item = terminated(
+        node,
+        (not(alt(((mark(":=-"), skip(1, "", "["), whole).map(drop), mark(":=")))), opt(alt((remark, median)))),
+    );
     preceded(not(mark(",")), many1(preceded(skip(2, "and", ","), item))).parse(input)
 }
 
@@ -57,7 +62,7 @@ pub(crate) fn row(input: Tokens<'_>) -> Parsed<'_, (i64, Vec<i64>)> {
         holds source still reads from";
     let bullets = many1(delimited(opt(mark("\n")), bare, line_end)).map(|lines| lines.concat());
     let below = (mark("\n"), skip(3, "nodes order", ":"), alt((bracketed, preceded(not(mark("\n")), bullets))));
-    let called = preceded((word(LAYER), skip(2, "index id number", ":=")), whole);
+    let called = preceded((word(LAYER), skip(2, "index id number n i", ":=")), whole);
     let subscript = terminated(
         delimited((alt((word(LAYER), word("layers"))), mark("[")), whole, mark("]")),
         peek((mark(":="), mark("[{"))),

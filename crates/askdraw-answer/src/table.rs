@@ -1,6 +1,6 @@
 //! Markdown tables, whose header says what each column holds.
 
-use crate::token::Token;
+use crate::token::{Token, mentions};
 
 pub(crate) type Cells<'a> = Vec<&'a [Token<'a>]>;
 
@@ -20,4 +20,22 @@ pub(crate) fn line<'a>(tokens: &'a [Token<'a>], at: usize) -> Option<(Cells<'a>,
 pub(crate) fn is_header(cells: &Cells) -> bool {
     let mut tokens = cells.iter().copied().flatten();
     !tokens.clone().any(Token::is_number) && tokens.any(Token::is_any_word)
+}
+
+/// In a table of one row that starts at `at`, the number under the last of `names`, and where the table ends.
+pub(crate) fn only_value<'a>(tokens: &'a [Token<'a>], at: usize, names: &str) -> Option<(&'a Token<'a>, usize)> {
+    let (header, length) = line(tokens, at).filter(|(cells, _)| is_header(cells))?;
+    let column = header.iter().rposition(|cell| mentions(cell, names))?;
+    let (cells, end) = next_row(tokens, at + length)?;
+    match cells.get(column)? {
+        [value] if value.is_number() && line(tokens, (end + 1).min(tokens.len())).is_none() => Some((value, end)),
+        _ => None,
+    }
+}
+
+/// The cells of the line after the one that ends at `end` and any rule below it, and where that line ends.
+pub(crate) fn next_row<'a>(tokens: &'a [Token<'a>], end: usize) -> Option<(Cells<'a>, usize)> {
+    let below = (end..tokens.len()).find(|&next| !tokens[next].is_mark("|-:\n"))?;
+    let start = if tokens[below - 1].is_mark("|") { below - 1 } else { below };
+    line(tokens, start).map(|(cells, length)| (cells, start + length))
 }

@@ -132,8 +132,10 @@ fn pairs<'a>(tokens: &'a [Token<'a>]) -> Read<Vec<[Edge; 2]>> {
             || !adds && (is_title || mentions(title, CONCLUSION) || mentions(lead, CORRECTION))
         {
             let recited = title.len() <= 3 && mentions(title, "edges") && !mentions(title, CROSS) && is_title;
-            let doubted =
-                mentions(title, "check checking compare candidate candidates consider") && !mentions(title, CROSS);
+            let doubted = mentions(
+                title,
+                "check checking compare candidate candidates consider shared share ignored skipped excluded",
+            ) && !mentions(title, CROSS);
             blocks.push(Block {
                 candidates: recited || doubted || mentions(title, NEGATION),
                 recited,

@@ -61,7 +61,8 @@ fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Rows> {
             return Some((if goes_on || is_working(&tokens[..at]) { Vec::new() } else { vec![found] }, length));
         }
         let opens = before.last().is_none_or(|last| last.is_mark("\n{,]"));
-        let keyed = separated_pair(whole, mark(":=-→"), nodes).map(|found| vec![found]);
+        let keyed = (whole, alt((preceded(mark(":=-→"), nodes), preceded(peek(mark("[")), bracketed))))
+            .map(|found| vec![found]);
         let of_edges = mentions(before, "edges");
         apply(nested, rest)
             .filter(|_| !of_edges)
@@ -76,10 +77,14 @@ fn section(tokens: &[Token]) -> Option<(Rows, usize)> {
     let next_title = |at: usize| tokens[at].is_mark("\n:.") && apply(title(), &tokens[at + 1..]).is_some();
     let label = || alt((word("new sorted reordered"), preceded(mark("\n"), word("order result after"))));
     let labelled = || (label(), skip(4, "order ordering by median is sorting", ""), mark(":=→")).map(drop);
-    let told = || (word("it order"), word("remains stays becomes"), opt(mark(":"))).map(drop);
+    // Prose below a row of its own is a remark, and not that row's working.
+    let is_row = apply(row, tokens).is_some();
+    let told = || verify((word("remains stays becomes gives get order"), opt(mark(":"))).map(drop), |()| !is_row);
     let order = || preceded(alt((labelled(), told())), bracketed);
     let body = (start..tokens.len()).take_while(|&at| !next_title(at));
-    body.filter_map(|at| apply(order(), &tokens[at..]).map(|(nodes, length)| (vec![(layer, nodes)], at + length)))
+    let is_of_another = |at: usize| apply((word(LAYER), whole), &tokens[at - 2..]).is_some() && at > start;
+    body.filter(|&at| !is_of_another(at))
+        .filter_map(|at| apply(order(), &tokens[at..]).map(|(nodes, length)| (vec![(layer, nodes)], at + length)))
         .last()
 }
 

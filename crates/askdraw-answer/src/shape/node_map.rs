@@ -28,7 +28,11 @@ pub(crate) fn read<'a>(tokens: &'a [Token<'a>]) -> Read<Entries> {
     // "Put node 0 on layer 0, then…" is the method, not its result.
     let is_method =
         matches!(reading.answer[..], [(_, Some(0))]) && tokens.iter().filter(|token| token.is_any_word()).count() > 20;
-    if is_method { Err(Malformed::NoAnswer) } else { Ok(reading) }
+    if is_method || reading.answer.iter().all(|(_, layer)| layer.is_none()) {
+        Err(Malformed::NoAnswer)
+    } else {
+        Ok(reading)
+    }
 }
 
 fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Entries> {
@@ -81,12 +85,10 @@ fn table_entries(cells: &Cells, (node_column, layer_column): (usize, usize)) -> 
 /// A table with the nodes along one line and their layers along the next.
 fn sideways<'a>(tokens: &'a [Token<'a>], at: usize) -> Option<(Entries, usize)> {
     let (nodes, length) = table::line(tokens, at).filter(|(cells, _)| mentions(cells[0], NODE))?;
-    let below = (at + length..tokens.len()).find(|&next| !tokens[next].is_mark("|-:\n"))?;
-    let start = if tokens[below - 1].is_mark("|") { below - 1 } else { below };
-    let (layers, length) = table::line(tokens, start).filter(|(cells, _)| mentions(cells[0], LAYER))?;
+    let (layers, end) = table::next_row(tokens, at + length).filter(|(cells, _)| mentions(cells[0], LAYER))?;
     let columns = nodes.iter().zip(&layers).skip(1).filter(|(node, _)| !node.is_empty());
     let entries = columns.map(|(id, place)| Some((apply(node, id)?.0, apply(layer, place)?.0)));
-    Some((entries.collect::<Option<_>>()?, start + length - at))
+    Some((entries.collect::<Option<_>>()?, end - at))
 }
 
 fn layer(input: Tokens<'_>) -> Parsed<'_, Option<i64>> {
@@ -189,7 +191,8 @@ fn sentence(tokens: &[Token]) -> Option<(Entries, usize)> {
     }
     let (nodes, listed) = apply(bare, tokens)?;
     // In "…is node 2. Layer 1 has…" a new sentence begins.
-    let link = (skip(10, PLACED, "(→-,"), opt((mark("."), word(PLACED), skip(6, PLACED, ""))));
+    let link =
+        (opt((mark(")"), mark(":"))), skip(10, PLACED, "(→-,"), opt((mark("."), word(PLACED), skip(6, PLACED, ""))));
     let placed = (link, word(LAYER), skip(1, "of", ":="), whole, not(mark(":")));
     Some(match apply(placed, &tokens[listed..]) {
         Some(((_, _, _, layer, _), length)) => (on_layer(nodes, Some(layer)), listed + length),
