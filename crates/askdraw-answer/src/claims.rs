@@ -17,7 +17,7 @@ const PARTS: &str = "edges node nodes layer layers pair position positions each 
 const MEASURES: &str = "edge length difference span layer position distance";
 /// What is said of these is not the result, even beside "total".
 const ASIDES: &str = "subtotal thought partial far average mean longest example earlier previous previously initially \
-    originally possible candidate candidates checked compared non glance";
+    originally possible candidate candidates checked compared non glance tempting naive naively";
 /// After "would", these speak of another drawing than the one that was asked about.
 const CHANGES: &str = "bring reduce drop lower increase raise change remove cut shorten eliminate fall rise";
 const REASONS: &str = "since because";
@@ -106,6 +106,7 @@ impl Subject {
         self.measure |= token.is_word(MEASURES);
         self.item |= token.is_number() && apply((whole, mark("-→"), whole), rest).is_some();
         self.aside |= token.is_word(ASIDES) || apply((word("running"), word("total sum count tally")), rest).is_some();
+        self.aside |= apply((word("common"), word("mistake error")), rest).is_some();
         let subset = apply((word("first last remaining other next"), whole), rest).is_some()
             || apply((word("first second third last"), word("group batch half")), rest).is_some()
             || !self.named && apply((word("layer"), whole), rest).is_some();
@@ -125,6 +126,7 @@ impl Subject {
         self.aside &= apply((word("and"), word("found find not none no")), rest).is_none();
         if token.is_mark(",;") || token.is_word(CONCLUSION) {
             let new_subject = token.is_word(CONCLUSION) || rest.get(1).is_some_and(|next| next.is_word("the but"));
+            self.declared &= !self.aside;
             self.aside &= self.named && !new_subject;
             if self.reason {
                 *self = Subject { weakly_named: token.is_word(CONCLUSION), ..Subject::default() };

@@ -41,7 +41,7 @@ impl Role {
             || mentions(heading, "if") && mentions(heading, "would were instead");
         if mentions(lead, CORRECTION) && !is_supposed {
             Role::Correction
-        } else if !is_result && !is_supposed && is_working(heading) {
+        } else if !is_result && !is_supposed && is_working(heading) || is_example(heading) {
             Role::Working
         } else if offers_choice(heading) {
             Role::Choice
@@ -80,9 +80,17 @@ pub(crate) fn offers_choice(heading: &[Token]) -> bool {
 }
 
 fn is_working(heading: &[Token]) -> bool {
+    let runs_on = heading.last().is_some_and(|last| last.is_mark(",") || last.is_word("and so"));
+    let is_short = heading.len() <= 6 || mentions(&heading[heading.len() - 3..], "adjacency");
     mentions(heading, WORKING)
-        && (heading.len() <= 6 || lists_medians(heading) || mentions(heading, "was were comparison reference"))
+        && !runs_on
+        && (is_short || lists_medians(heading) || mentions(heading, "was were comparison reference"))
         && !heading[0].is_word("given using based by from with")
+}
+
+/// "The example's answer was:"
+fn is_example(heading: &[Token]) -> bool {
+    mentions(heading, "example example's example’s") && mentions(heading, "was were had gave")
 }
 
 /// "Here are the medians in the new order", and not "sorted by their medians".

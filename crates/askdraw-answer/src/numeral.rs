@@ -28,7 +28,7 @@ pub(crate) fn with_thousands(tokens: &[Token]) -> (Result<i64, Malformed>, usize
 /// A number that ends a short remark: "No, wait, 20."
 pub(crate) fn closes_remark(before: &[Token], after: &[Token]) -> bool {
     let led = before.iter().rev().take(2).any(|t| t.is_word(CORRECTION) || t.is_word(ALTERNATIVE) || t.is_word("no"));
-    led && after.first().is_none_or(|next| next.is_mark(".!?)\n"))
+    led && after.first().is_none_or(|next| next.is_mark(".!?):\n"))
 }
 
 /// The length of the "or 20" in "18 or 20", and of the like in a range.

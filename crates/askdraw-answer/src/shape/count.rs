@@ -125,7 +125,8 @@ fn pairs<'a>(tokens: &'a [Token<'a>]) -> Read<Vec<[Edge; 2]>> {
             return Err(Malformed::Hedged);
         }
         let adds = mentions(lead, "also another missed forgot");
-        let is_title = title.last().is_some_and(|last| last.is_mark(":")) && !title.iter().any(Token::is_number);
+        let is_title = title.last().is_some_and(|last| last.is_mark(":") || title[0].bold && mentions(title, "pairs"))
+            && !title.iter().any(Token::is_number);
         let past_question = blocks.last().is_some_and(|block| block.recited) && lines(lead).count() > 2;
         if index == 0
             || past_question

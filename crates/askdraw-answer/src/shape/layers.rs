@@ -61,6 +61,9 @@ fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Rows> {
             return Some((if goes_on || is_working(&tokens[..at]) { Vec::new() } else { vec![found] }, length));
         }
         let opens = before.last().is_none_or(|last| last.is_mark("\n{,]"));
+        // "{4: 2, 7: 0}" gives nodes their medians.
+        let in_map = before.last().is_some_and(|last| last.is_mark("{,"));
+        let nodes = |input| if in_map { bracketed(input) } else { nodes(input) };
         let keyed = (whole, alt((preceded(mark(":=-→"), nodes), preceded(peek(mark("[")), bracketed))))
             .map(|found| vec![found]);
         let of_edges = mentions(before, "edges");

@@ -28,7 +28,11 @@ pub(crate) fn read<'a>(tokens: &'a [Token<'a>]) -> Read<Entries> {
     // "Put node 0 on layer 0, then…" is the method, not its result.
     let is_method =
         matches!(reading.answer[..], [(_, Some(0))]) && tokens.iter().filter(|token| token.is_any_word()).count() > 20;
-    if is_method || reading.answer.iter().all(|(_, layer)| layer.is_none()) {
+    let is_choice =
+        |three: &[Token]| reading.span.contains(&three[1].start) && apply((whole, word("or"), whole), three).is_some();
+    if reading.answer.iter().any(|(_, layer)| layer.is_none()) && tokens.windows(3).any(is_choice) {
+        Err(Malformed::Hedged)
+    } else if is_method || reading.answer.iter().all(|(_, layer)| layer.is_none()) {
         Err(Malformed::NoAnswer)
     } else {
         Ok(reading)
@@ -109,7 +113,8 @@ fn entry(input: Tokens<'_>) -> Parsed<'_, Entries> {
 /// "Nodes 1, 5: layer 1"
 fn several(input: Tokens<'_>) -> Parsed<'_, Entries> {
     let nodes = many_m_n(2, MOST_IN_A_LIST, preceded(skip(2, "and", ","), node));
-    let place = preceded((mark(":-→="), peek(word(LAYER))), layer);
+    let is_plural = mentions(&input.0[..input.0.len().min(1)], "nodes vertices");
+    let place = preceded((mark(":-→="), alt((peek(word(LAYER)), verify(success(()), |()| is_plural)))), layer);
     (nodes, place).map(|(nodes, layer)| on_layer(nodes, layer)).parse(input)
 }
 
