@@ -2,12 +2,15 @@
 
 use crate::{Malformed, Reading};
 
-const TAGS: [(&str, &str); 5] = [
+const TAGS: [(&str, &str); 7] = [
     ("<think>", "</think>"),
     ("<thinking>", "</thinking>"),
     ("<thought>", "</thought>"),
     ("<reasoning>", "</reasoning>"),
     ("[think]", "[/think]"),
+    // gpt-oss's channels, with and without their control tokens.
+    ("<|channel|>analysis", "<|channel|>final<|message|>"),
+    ("<|start|>analysis", "assistantfinal"),
 ];
 
 /// The part of a reply that follows the model's thoughts, trimmed.

@@ -1,10 +1,11 @@
-//! JSON: node-link, Cytoscape.js, JSON Graph Format, ELK, graphology and vis-network are read; node-link is written.
+//! JSON: node-link, Cytoscape.js, JSON Graph Format, ELK, graphology, vis-network and trees are read; node-link is written.
 
 mod build;
 mod dialects;
 mod document;
 mod elk;
 mod record;
+mod tree;
 mod write;
 
 use askdraw_graph::Graph;

@@ -6,6 +6,8 @@ use askdraw_graph::Topology;
 
 pub(crate) use constraints::assign_layers;
 
+use crate::cycles::topological_order;
+use crate::sequence::ranks;
 use crate::simplex::{Spring, extremes, relax};
 
 /// A way to put nodes in layers.
@@ -44,6 +46,16 @@ impl Dag {
     /// The arrows as plain edges.
     pub fn topology(&self) -> Topology {
         Topology::new(self.node_count, self.arrows.iter().map(|arrow| (arrow.source, arrow.target)).collect())
+    }
+
+    /// Moves nodes down as far as constraints demand, for a layering that looks only at edges.
+    pub fn keep_constraints(&self, layers: &mut [usize]) {
+        let ranks = ranks(&topological_order(&self.topology()).unwrap_or_else(|| (0..self.node_count).collect()));
+        let mut demands: Vec<_> = self.arrows.iter().filter(|arrow| arrow.weight == 0).collect();
+        demands.sort_by_key(|arrow| ranks[arrow.source]);
+        for arrow in demands {
+            layers[arrow.target] = layers[arrow.target].max(layers[arrow.source] + arrow.min_length);
+        }
     }
 
     fn springs(&self) -> Vec<Spring> {
@@ -91,6 +103,7 @@ impl Layering for BreadthFirst {
                 row.iter().for_each(|&node| layers[node] = layer);
             }
         }
+        dag.keep_constraints(&mut layers);
         layers
     }
 }

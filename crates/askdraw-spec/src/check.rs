@@ -48,10 +48,12 @@ impl View<'_> {
             Goal::Highlight(nodes) => self.stand_out(nodes),
             Goal::Path(from, to) => self.has_accented_path(*from, *to),
             Goal::Show(nodes, only) => {
-                unless(nodes.iter().find(|&&node| !self.shows(node)), |&node| {
+                unless(nodes.iter().find(|&&node| !self.shows(node) && (!only || self.is_wanted[node])), |&node| {
                     format!("{} is not visible", self.id(node))
                 })?;
-                self.hides((0..self.nodes.len()).filter(|&node| *only && !self.is_invited[node]))
+                self.hides(
+                    (0..self.nodes.len()).filter(|&node| *only && !self.is_invited[node] && !self.is_wanted[node]),
+                )
             }
             Goal::Hide(nodes) => self.hides(nodes.iter().copied()),
             Goal::FewestCrossings => self.has_fewest_crossings(),

@@ -1,8 +1,9 @@
 //! Finding the wishes that cannot hold together.
 
+use std::collections::HashMap;
 use std::mem::discriminant;
 
-use askdraw_graph::Topology;
+use askdraw_graph::{Link, Topology};
 use askdraw_layout::{Direction, topological_order};
 use petgraph::unionfind::UnionFind;
 
@@ -106,5 +107,19 @@ fn layers_can_hold(goals: &[&Goal], is_visible: &[bool]) -> bool {
     !layers.equiv(first, last)
         && before.iter().all(|&(a, b)| a != layers.find(last) && b != layers.find(first))
         && is_acyclic(before)
+        && is_acyclic(between_boxes(goals, &left_of, first))
         && is_acyclic(left_of)
+}
+
+/// The order that `left_of` gives the boxes of a `group-by`, which stand side by side. They are numbered from `node_count`.
+fn between_boxes(goals: &[&Goal], left_of: &[Link], node_count: usize) -> Vec<Link> {
+    let column = goals.iter().find_map(|goal| if let Goal::Group(column) = goal { Some(column) } else { None });
+    let mut boxes = HashMap::new();
+    let mut unit = |node: usize| {
+        let next = node_count + boxes.len();
+        column
+            .and_then(|column| column.values[node].as_ref())
+            .map_or(node, |value| *boxes.entry(value.to_string()).or_insert(next))
+    };
+    left_of.iter().map(|&(left, right)| (unit(left), unit(right))).filter(|(left, right)| left != right).collect()
 }

@@ -69,7 +69,7 @@ impl Goal {
             Wish::LastLayer { nodes } => Goal::LastLayer(some(nodes)?),
             Wish::Above { upper, lower } => match (some(upper)?, some(lower)?) {
                 (upper, lower) if upper.len() * lower.len() <= MAX_PAIRS => Goal::Above(upper, lower),
-                _ => return Err(format!("it orders more than {MAX_PAIRS} pairs of nodes")),
+                _ => return Err(format!("it orders more than {MAX_PAIRS} pairs of nodes; choose fewer on one side")),
             },
             Wish::Order { nodes } => Goal::Order(some(nodes)?),
             Wish::GroupBy { attribute } => Goal::Group(column(attribute)?),
@@ -87,7 +87,8 @@ impl Goal {
         let needed = match &goal {
             Goal::Center(node) => vec![*node],
             Goal::Path(from, to) => vec![*from, *to],
-            Goal::Show(nodes, _) => nodes.clone(),
+            // "Only these" does not promise all that pass its test, so a `hide` may take some away.
+            Goal::Show(nodes, false) => nodes.clone(),
             _ => needed,
         };
         Ok((goal, needed))

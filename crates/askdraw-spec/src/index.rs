@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use askdraw_graph::{Attributes, Graph, Value};
+use askdraw_graph::{Attributes, Graph, Group, Value};
 use askdraw_render::Scene;
 
 use crate::Ends;
@@ -46,6 +46,26 @@ impl<'g> Index<'g> {
 
     pub(crate) fn ids(&self, nodes: &[usize]) -> String {
         listed(nodes.iter().map(|&node| self.graph.node(node).id()), "and")
+    }
+
+    /// For each node, whether it is drawn as a box round others.
+    pub(crate) fn group_nodes(&self) -> Vec<bool> {
+        let mut is_group = vec![false; self.labels.len()];
+        let holders =
+            self.graph.nodes().map(|node| node.group).chain(self.graph.groups().iter().map(|group| group.parent));
+        holders.filter_map(|group| self.graph.groups()[group?].node).for_each(|node| is_group[node] = true);
+        is_group
+    }
+
+    /// The nodes inside the groups that `is_chosen`, and inside those within them.
+    pub(crate) fn members(&self, is_chosen: impl Fn(&Group) -> bool) -> Vec<usize> {
+        let groups = self.graph.groups();
+        let is_chosen: Vec<_> = groups.iter().map(is_chosen).collect();
+        let is_inside = |node: &usize| {
+            let holders = std::iter::successors(self.graph.node(*node).group, |&group| groups[group].parent);
+            holders.take(groups.len()).any(|group| is_chosen[group])
+        };
+        (0..self.labels.len()).filter(is_inside).collect()
     }
 
     pub(crate) fn with_id(&self, id: &str) -> Result<usize, String> {

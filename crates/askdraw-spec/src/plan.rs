@@ -7,7 +7,7 @@ use askdraw_render::{Legend, Picture, Scene};
 use crate::conflicts::{conflicts, invited, visible};
 use crate::goal::Goal;
 use crate::index::Index;
-use crate::reshape::{Grouping, Reshaped, reshape};
+use crate::reshape::{Grouping, Reshaped, follow_members, reshape};
 use crate::view::View;
 use crate::words::listed;
 use crate::{Check, Spec, Wish};
@@ -28,6 +28,7 @@ pub struct Plan<'g> {
     /// For each wish that is not followed, the earlier ones that it contradicts.
     conflicts: Vec<Option<Vec<usize>>>,
     is_invited: Vec<bool>,
+    is_visible: Vec<bool>,
     drawn: Reshaped,
     legends: Vec<Legend>,
     warnings: Vec<String>,
@@ -53,6 +54,8 @@ impl<'g> Plan<'g> {
         let goals: Vec<_> = demands.into_iter().map(|(goal, _)| goal).collect();
         let followed = || goals.iter().zip(&conflicts).filter_map(|(goal, rivals)| rivals.is_none().then_some(goal));
         let is_invited = invited(goals.iter(), graph.node_count());
+        let mut is_visible = visible(followed(), &is_invited);
+        follow_members(&index, &mut is_visible);
         let grouping = followed().find_map(|goal| match goal {
             Goal::Center(_) => Some(Grouping::None),
             Goal::Group(column) => Some(Grouping::By(column)),
@@ -61,7 +64,7 @@ impl<'g> Plan<'g> {
         let loses_groups = grouping.is_some() && !graph.groups().is_empty();
         let warnings =
             Vec::from_iter(loses_groups.then(|| "the wishes leave no place for the file's own groups".to_owned()));
-        let mut drawn = reshape(graph, &visible(followed(), &is_invited), &grouping.unwrap_or(Grouping::AsWritten));
+        let mut drawn = reshape(graph, &is_visible, &grouping.unwrap_or(Grouping::AsWritten));
         // A width that shows a value goes over that of a highlight.
         let (widths, others): (Vec<_>, Vec<_>) = followed().partition(|goal| matches!(goal, Goal::Width(_)));
         let mut legends: Vec<_> =
@@ -72,7 +75,17 @@ impl<'g> Plan<'g> {
                 drawn.graph.attributes.set("rankdir", rankdir(*direction));
             }
         }
-        Ok(Plan { index, wishes: spec.wishes.clone(), goals, conflicts, is_invited, drawn, legends, warnings })
+        Ok(Plan {
+            index,
+            wishes: spec.wishes.clone(),
+            goals,
+            conflicts,
+            is_invited,
+            is_visible,
+            drawn,
+            legends,
+            warnings,
+        })
     }
 
     fn followed(&self) -> impl Iterator<Item = &Goal> {
@@ -144,7 +157,7 @@ impl<'g> Plan<'g> {
 
     /// Judges each wish by what `picture` shows. That may be any picture of the graph, drawn by this plan or not.
     pub fn check(&self, picture: &Picture) -> Vec<Check> {
-        let view = View::new(&self.index, picture, &self.is_invited);
+        let view = View::new(&self.index, picture, &self.is_invited, &self.is_visible);
         let check = |((wish, goal), rivals): ((&Wish, &Goal), &Option<Vec<usize>>)| {
             let named = |&rival: &usize| format!("wish {} ({})", rival + 1, self.wishes[rival]);
             let reason = match rivals.as_deref() {

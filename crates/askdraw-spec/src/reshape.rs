@@ -5,6 +5,7 @@ use std::collections::HashMap;
 use askdraw_graph::{Graph, Value};
 
 use crate::goal::Column;
+use crate::index::Index;
 
 pub(crate) enum Grouping<'a> {
     AsWritten,
@@ -17,6 +18,21 @@ pub(crate) struct Reshaped {
     pub(crate) graph: Graph,
     pub(crate) nodes: Vec<Option<usize>>,
     pub(crate) edges: Vec<Option<usize>>,
+}
+
+/// A node that is a group is visible just when something inside it is.
+pub(crate) fn follow_members(index: &Index, is_visible: &mut [bool]) {
+    let (groups, is_group) = (index.graph.groups(), index.group_nodes());
+    let mut holds_visible = vec![false; groups.len()];
+    for (_, node) in index.graph.nodes().enumerate().filter(|&(node, _)| is_visible[node] && !is_group[node]) {
+        let mut holder = node.group;
+        while let Some(group) = holder.filter(|&group| !holds_visible[group]) {
+            (holds_visible[group], holder) = (true, groups[group].parent);
+        }
+    }
+    for (group, holds_visible) in groups.iter().zip(holds_visible) {
+        group.node.filter(|&node| is_group[node]).into_iter().for_each(|node| is_visible[node] = holds_visible);
+    }
 }
 
 pub(crate) fn reshape(original: &Graph, is_visible: &[bool], grouping: &Grouping) -> Reshaped {

@@ -1,6 +1,6 @@
 //! From values to colours, widths and sizes.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use askdraw_graph::Value;
 
@@ -42,18 +42,15 @@ pub(crate) enum Colours {
 impl Colours {
     pub(crate) fn of<'a>(values: impl Iterator<Item = &'a Value> + Clone) -> Colours {
         let mut each: BTreeMap<_, _> = values.clone().map(|value| (value.to_string(), 0)).collect();
-        let numbers: Option<Vec<_>> = values.map(Value::as_number).collect();
-        if let Some(span) = numbers.filter(|_| each.len() > PALETTE.len()).and_then(|all| Span::of(all.into_iter())) {
+        // A stray word among numbers, such as `N/A`, is a value that is not given.
+        let words: BTreeSet<_> =
+            values.clone().filter(|value| value.as_number().is_none()).map(Value::to_string).collect();
+        let is_numeric = words.len() <= 2 && each.len() - words.len() > PALETTE.len();
+        if let Some(span) = Span::of(values.filter_map(Value::as_number)).filter(|_| is_numeric) {
             return Colours::Ramp(span);
         }
-        // Past the palette, hues go round by the golden angle.
-        let further = |rank: usize| {
-            let channel = |phase: f64| 185.0 + 65.0 * (std::f64::consts::TAU * (rank as f64 * 0.381_966 + phase)).cos();
-            packed([0.0, 1.0 / 3.0, 2.0 / 3.0].map(|phase| channel(phase) - 20.0 * (rank / 8 % 3) as f64))
-        };
-        each.values_mut()
-            .enumerate()
-            .for_each(|(rank, colour)| *colour = PALETTE.get(rank).copied().unwrap_or_else(|| further(rank)));
+        let count = each.len();
+        each.values_mut().zip(palette(count)).for_each(|(slot, colour)| *slot = colour);
         Colours::Each(each)
     }
 
@@ -68,6 +65,29 @@ impl Colours {
             }
         }
     }
+}
+
+/// Past the palette, each colour is the light one that lies furthest from all before it, and from white.
+fn palette(count: usize) -> Vec<u32> {
+    let mut colours = PALETTE.to_vec();
+    let distance = |a: u32, b: u32| {
+        let steps = a.to_be_bytes().into_iter().zip(b.to_be_bytes()).map(|(a, b)| u32::from(a.abs_diff(b)).pow(2));
+        steps.zip([0, 3, 4, 2]).map(|(step, weight)| step * weight).sum::<u32>()
+    };
+    let levels = || (0x77..=0xff).step_by(0x11);
+    let grid = levels()
+        .flat_map(|red| levels().flat_map(move |green| levels().map(move |blue| red << 16 | green << 8 | blue)));
+    let mut open: Vec<(u32, u32)> = grid.map(|colour| (distance(colour, 0xffffff), colour)).collect();
+    for next in 0..count.min(open.len()) {
+        if next == colours.len() {
+            colours.extend(open.iter().max().map(|&(_, colour)| colour));
+        }
+        open.iter_mut().for_each(|(gap, colour)| *gap = distance(*colour, colours[next]).min(*gap));
+    }
+    // So many cannot be told apart anyway, and need only differ.
+    let rest = (0..).map(|rank: u32| 0x808080 | (rank >> 14 & 0x7f) << 16 | (rank >> 7 & 0x7f) << 8 | rank & 0x7f);
+    let taken: BTreeSet<_> = colours.iter().copied().collect();
+    colours.into_iter().chain(rest.filter(|colour| !taken.contains(colour))).take(count).collect()
 }
 
 fn packed([red, green, blue]: [f64; 3]) -> u32 {

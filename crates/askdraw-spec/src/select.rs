@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use askdraw_graph::Value;
+use askdraw_graph::{Group, Value};
 use serde_json::Value as Json;
 
 use crate::index::{Index, folded, missing};
@@ -12,13 +12,16 @@ use crate::{Filter, Nodes};
 const MAX_DEPTH: usize = 16;
 const MAX_FILTERS: usize = 200;
 
-/// The nodes chosen, each once: in the order written, and a test's in the graph's.
+/// The nodes chosen, each once: in the order written, and a test's in the graph's. A group stands for its members.
 pub(crate) fn select(index: &Index, nodes: &Nodes) -> Result<Vec<usize>, String> {
-    Selector { index, filters: 0 }.nodes(nodes, 0)
+    let mut selector = Selector { index, is_group: index.group_nodes(), filters: 0 };
+    let chosen = selector.nodes(nodes, 0)?;
+    Ok(chosen.into_iter().filter(|&node| !selector.is_group[node]).collect())
 }
 
 struct Selector<'a> {
     index: &'a Index<'a>,
+    is_group: Vec<bool>,
     filters: usize,
 }
 
@@ -29,8 +32,8 @@ impl Selector<'_> {
         }
         match nodes {
             Nodes::Name(name) => match self.index.graph.find_node(name) {
-                Some(node) => Ok(vec![node]),
-                None => self.index.with_label(name).map(<[_]>::to_vec),
+                Some(node) => Ok(self.with_members(&[node])),
+                None => self.with_label(name),
             },
             Nodes::List(list) => self.any(list, depth),
             Nodes::Filter(filter) => {
@@ -39,6 +42,30 @@ impl Selector<'_> {
                 Ok((0..passes.len()).filter(|&node| passes[node]).collect())
             }
         }
+    }
+
+    /// The nodes with that label, or else those in the group of that name.
+    fn with_label(&self, label: &str) -> Result<Vec<usize>, String> {
+        self.index.with_label(label).map(|nodes| self.with_members(nodes)).or_else(|complaint| {
+            let is_named = |name: String| folded(&name) == folded(label);
+            let names = |group: &Group| {
+                let ids = [group.id.clone(), group.id.trim_start_matches("cluster").trim_start_matches('_').to_owned()];
+                ids.into_iter().chain(group.attributes.get("label").map(ToString::to_string))
+            };
+            let members = self.index.members(|group| names(group).any(is_named));
+            if members.is_empty() { Err(complaint) } else { Ok(members) }
+        })
+    }
+
+    fn with_members(&self, nodes: &[usize]) -> Vec<usize> {
+        let (groups, mut nodes): (Vec<_>, Vec<_>) = nodes.iter().partition(|&&node| self.is_group[node]);
+        if !groups.is_empty() {
+            nodes
+                .extend(self.index.members(|group| group.node.is_some_and(|node| groups.binary_search(&node).is_ok())));
+            nodes.sort_unstable();
+            nodes.dedup();
+        }
+        nodes
     }
 
     fn any(&mut self, list: &[Nodes], depth: usize) -> Result<Vec<usize>, String> {
@@ -57,10 +84,10 @@ impl Selector<'_> {
             passes.iter_mut().zip(is_among).for_each(|(passes, is_among)| *passes &= is_among == is_wanted);
         };
         if let Some(id) = &filter.id {
-            keep(&[self.index.with_id(id)?], true);
+            keep(&self.with_members(&[self.index.with_id(id)?]), true);
         }
         if let Some(label) = &filter.label {
-            keep(self.index.with_label(label)?, true);
+            keep(&self.with_label(label)?, true);
         }
         for nodes in filter.and.iter().flatten() {
             keep(&self.nodes(nodes, depth)?, true);

@@ -90,9 +90,12 @@ impl Reshaped {
                 numbers.filter_map(|number| Some((colours.get(&Value::Float(number))?, number.to_string()))).collect()
             }
         };
+        let number = |meaning: &str| meaning.parse().unwrap_or(f64::INFINITY);
+        rows.sort_by(|a, b| number(&a.1).total_cmp(&number(&b.1)));
         let more = rows.len().saturating_sub(LEGEND_ROWS);
         rows.truncate(LEGEND_ROWS);
-        rows.extend((values.count() < self.graph.node_count()).then(|| (NO_VALUE, "not given".to_owned())));
+        let coloured = values.filter(|value| colours.get(value).is_some()).count();
+        rows.extend((coloured < self.graph.node_count()).then(|| (NO_VALUE, "not given".to_owned())));
         let mut legend = Legend::new(if more > 0 {
             format!("{} ({more} more not listed)", column.name)
         } else {

@@ -11,13 +11,20 @@ pub(crate) struct View<'a> {
     pub(crate) drawing: &'a Drawing,
     /// The nodes that some `show` names.
     pub(crate) is_invited: &'a [bool],
+    /// The nodes that the wishes leave to be drawn.
+    pub(crate) is_wanted: &'a [bool],
     /// The index in the drawing of each of the graph's nodes and edges.
     pub(crate) nodes: Vec<Option<usize>>,
     pub(crate) edges: Vec<Option<usize>>,
 }
 
 impl<'a> View<'a> {
-    pub(crate) fn new(index: &'a Index<'a>, picture: &'a Picture<'a>, is_invited: &'a [bool]) -> Self {
+    pub(crate) fn new(
+        index: &'a Index<'a>,
+        picture: &'a Picture<'a>,
+        is_invited: &'a [bool],
+        is_wanted: &'a [bool],
+    ) -> Self {
         let scene = picture.scene();
         let found: Vec<_> = index.graph.nodes().map(|node| scene.graph().find_node(node.id())).collect();
         // A picture has the edges between its nodes, in the graph's order.
@@ -27,7 +34,7 @@ impl<'a> View<'a> {
             .edges()
             .map(|((source, target), _)| found[source].and(found[target]).and_then(|_| numbers.next()));
         let nodes = found.iter().map(|node| scene.diagram_node((*node)?)).collect();
-        View { index, scene, drawing: picture.drawing(), is_invited, edges: edges.collect(), nodes }
+        View { index, scene, drawing: picture.drawing(), is_invited, is_wanted, edges: edges.collect(), nodes }
     }
 
     pub(crate) fn id(&self, node: usize) -> String {

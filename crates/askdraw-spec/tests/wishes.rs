@@ -3,8 +3,8 @@
 #![allow(clippy::unwrap_used, reason = "the helpers are part of the tests")]
 
 use askdraw_graph::Graph;
-use askdraw_layout::{Engine, Levels, LongestPath, Order, Ordering};
-use askdraw_render::Picture;
+use askdraw_layout::{BreadthFirst, Engine, Levels, LongestPath, Order, Ordering};
+use askdraw_render::{Colour, Picture};
 use askdraw_spec::{Check, Plan, Spec};
 use serde_json::{Value, json};
 
@@ -149,19 +149,78 @@ fn wishes_that_do_not_contradict_each_other_are_all_met() {
     for _ in 0..300 {
         let wish = |_| {
             let [a, b, c] = [(); 3].map(|()| random.char('a'..='g'));
-            match random.u8(..8) {
+            match random.u8(..9) {
                 0 => json!({"kind": "direction", "to": random.choice(["up", "left", "right"])}),
                 1 => json!({"kind": "same-layer", "nodes": [a, b]}),
                 2 => json!({"kind": "first-layer", "nodes": [a]}),
                 3 => json!({"kind": "last-layer", "nodes": [a]}),
                 4 => json!({"kind": "hide", "nodes": [a]}),
                 5 => json!({"kind": "order", "nodes": [a, b, c]}),
+                6 => json!({"kind": "group-by", "attribute": "team"}),
                 _ => json!({"kind": "above", "upper": a, "lower": [b, c]}),
             }
         };
         let wishes: Value = (0..5).map(wish).collect();
         let reasons = reasons(wishes.clone());
         assert!(reasons.iter().all(|why| why.is_empty() || why.starts_with("it contradicts")), "{wishes}: {reasons:?}");
+    }
+}
+
+/// The ids that are drawn, if every wish is met.
+fn drawn(file: &str, wishes: Value) -> String {
+    let graph = askdraw_io::read_bytes(file.as_bytes(), "test").unwrap().graph;
+    let plan = Plan::new(&spec(&wishes), &graph).unwrap();
+    let scene = plan.scene();
+    let picture = Picture::new(&scene, plan.draw(&scene, &Engine::default()).unwrap());
+    assert!(plan.check(&picture).iter().all(|check| check.met), "{:?}", plan.check(&picture));
+    let ids: String = scene.graph().nodes().map(|node| node.id()).collect();
+    format!("{ids}, {} groups", picture.drawing().groups.len())
+}
+
+#[test]
+fn a_group_stands_for_its_members() {
+    let nested = r#"{"nodes": [{"id": "G"}, {"id": "a", "parent": "G"}, {"id": "b", "parent": "G"}, {"id": "c"}],
+        "edges": [["a", "b"], ["b", "c"]]}"#;
+    assert_eq!(drawn(nested, json!([{"kind": "hide", "nodes": "G"}])), "c, 0 groups");
+    assert_eq!(drawn(nested, json!([{"kind": "show", "nodes": "a", "only": true}])), "Ga, 1 groups");
+    assert_eq!(
+        drawn(nested, json!([{"kind": "last-layer", "nodes": {"degree": "out", "equals": 0}}])),
+        "Gabc, 1 groups"
+    );
+    let clustered = "digraph { subgraph cluster_1 { label=Backend; a -> b } b -> c }";
+    assert_eq!(drawn(clustered, json!([{"kind": "hide", "nodes": "backend"}])), "c, 0 groups");
+}
+
+#[test]
+fn a_hide_takes_from_only_those_that_pass_a_test() {
+    let only = json!({"kind": "show", "nodes": {"attribute": "team", "equals": "red"}, "only": true});
+    let hide = json!({"kind": "hide", "nodes": "c"});
+    assert_eq!(drawn(GRAPH, json!([only, hide])), "ae, 0 groups");
+    assert_eq!(drawn(GRAPH, json!([hide, only])), "ae, 0 groups");
+    assert!(reasons(json!([{"kind": "show", "nodes": ["a", "c"], "only": true}, hide]))[1].contains("contradicts"));
+}
+
+#[test]
+fn constraints_hold_under_breadth_first_layers() {
+    let wishes = json!([{"kind": "first-layer", "nodes": "d"}, {"kind": "above", "upper": "e", "lower": "b"}]);
+    assert!(check(&wishes, &wishes, &Engine::default().with_layering(BreadthFirst)).iter().all(|check| check.met));
+}
+
+#[test]
+fn colours_differ_to_the_eye_and_a_stray_word_leaves_numbers_a_ramp() {
+    let fills = |value: fn(usize) -> String| {
+        let file = format!("graph {{ {} }}", (0..16).map(|n| format!("{n} [v=\"{}\"];", value(n))).collect::<String>());
+        let graph = askdraw_io::read_bytes(file.as_bytes(), "test").unwrap().graph;
+        let plan = Plan::new(&spec(&json!([{"kind": "color-by", "attribute": "v"}])), &graph).unwrap();
+        let scene = plan.scene();
+        (0..16).map(|node| scene.node_appearance(node).fill.unwrap()).collect::<Vec<_>>()
+    };
+    let ramp = fills(|n| if n == 0 { "N/A".into() } else { (n * 100).to_string() });
+    assert!(ramp.windows(2).all(|pair| pair[0].lightness() > pair[1].lightness()));
+    let channels = |colour: &Colour| u32::from_str_radix(&colour.to_string()[1..], 16).unwrap().to_be_bytes();
+    let each: Vec<_> = fills(|n| format!("team {n}")).iter().map(channels).collect();
+    for (place, a) in each.iter().enumerate() {
+        assert!(each[..place].iter().all(|b| a.iter().zip(b).any(|(a, b)| a.abs_diff(*b) > 35)), "{each:?}");
     }
 }
 

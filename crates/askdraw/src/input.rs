@@ -35,7 +35,7 @@ pub(crate) struct Reading {
     target_column: Option<String>,
     /// A second table, with a row of attributes for each node
     #[arg(long, value_name = "FILE")]
-    node_table: Option<PathBuf>,
+    pub(crate) node_table: Option<PathBuf>,
 }
 
 fn delimiter(text: &str) -> Result<char, &'static str> {

@@ -1,10 +1,13 @@
 //! Writing a result to a file or to standard output.
 
+use std::collections::HashSet;
 use std::fs;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
+
+use crate::command::Usage;
 
 /// Writes to `file`, or to standard output for none or `-`.
 pub(crate) fn write(file: Option<&Path>, bytes: &[u8]) -> Result<()> {
@@ -15,7 +18,7 @@ pub(crate) fn write(file: Option<&Path>, bytes: &[u8]) -> Result<()> {
     }
 }
 
-/// A file that is there, which may be the input, is replaced only once its successor is whole.
+/// A file that is there is replaced only once its successor is whole.
 fn replace(file: &Path, bytes: &[u8]) -> io::Result<()> {
     let Some(old) = fs::symlink_metadata(file).ok().filter(fs::Metadata::is_file) else {
         return fs::write(file, bytes);
@@ -23,4 +26,17 @@ fn replace(file: &Path, bytes: &[u8]) -> io::Result<()> {
     let draft = file.with_added_extension(format!("{}.tmp", std::process::id()));
     let written = fs::write(&draft, bytes).and_then(|()| fs::set_permissions(&draft, old.permissions()));
     written.and_then(|()| fs::rename(&draft, file)).inspect_err(|_| drop(fs::remove_file(&draft)))
+}
+
+/// No output holds all that its input does, comments included, so none may replace it.
+pub(crate) fn refuse_overwriting<'a>(
+    inputs: impl IntoIterator<Item = &'a PathBuf>,
+    outputs: impl IntoIterator<Item = &'a PathBuf>,
+) -> Result<(), Usage> {
+    let existing: HashSet<PathBuf> = outputs.into_iter().filter_map(|file| file.canonicalize().ok()).collect();
+    let is_output =
+        |file: &&PathBuf| !existing.is_empty() && file.canonicalize().is_ok_and(|it| existing.contains(&it));
+    inputs.into_iter().filter(|file| *file != "-").find(is_output).map_or(Ok(()), |file| {
+        Err(Usage(format!("this would overwrite the input `{}`; write to another file or folder", file.display())))
+    })
 }

@@ -127,7 +127,8 @@ fn pairs<'a>(tokens: &'a [Token<'a>]) -> Read<Vec<[Edge; 2]>> {
         let adds = mentions(lead, "also another missed forgot");
         let is_title = title.last().is_some_and(|last| last.is_mark(":") || title[0].bold && mentions(title, "pairs"))
             && !title.iter().any(Token::is_number);
-        let past_question = blocks.last().is_some_and(|block| block.recited) && lines(lead).count() > 2;
+        let past_question = blocks.last().is_some_and(|block| block.recited || block.undecided && title.is_empty())
+            && lines(lead).count() > 2;
         if index == 0
             || past_question
             || !adds && (is_title || mentions(title, CONCLUSION) || mentions(lead, CORRECTION))

@@ -62,7 +62,7 @@ fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Entries> {
             return Some(found);
         }
         let found = apply(alt((record, function, row.map(placed))), rest)
-            .or_else(|| apply(several, rest).filter(|_| opens))
+            .or_else(|| apply(|input| several(input, starts_line), rest).filter(|_| opens))
             .or_else(|| apply(entry, rest).filter(|_| opens || rest[0].is_word(NODE)))
             .or_else(|| apply(plain_line, rest).filter(|_| starts_line))
             .or_else(|| apply(tuples, rest).filter(|(entries, _)| are_places(entries, &tokens[..at], starts_line)))
@@ -111,10 +111,12 @@ fn entry(input: Tokens<'_>) -> Parsed<'_, Entries> {
 }
 
 /// "Nodes 1, 5: layer 1"
-fn several(input: Tokens<'_>) -> Parsed<'_, Entries> {
+fn several(input: Tokens<'_>, starts_line: bool) -> Parsed<'_, Entries> {
     let nodes = many_m_n(2, MOST_IN_A_LIST, preceded(skip(2, "and", ","), node));
     let is_plural = mentions(&input.0[..input.0.len().min(1)], "nodes vertices");
-    let place = preceded((mark(":-→="), alt((peek(word(LAYER)), verify(success(()), |()| is_plural)))), layer);
+    let fills_line = verify(peek((whole, line_end)).map(drop), |()| starts_line);
+    let place =
+        preceded((mark(":-→="), alt((peek(word(LAYER)), verify(success(()), |()| is_plural), fills_line))), layer);
     (nodes, place).map(|(nodes, layer)| on_layer(nodes, layer)).parse(input)
 }
 

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use askdraw_graph::{Link, Topology};
-use askdraw_layout::{Arrow, Dag, Layering, topological_order};
+use askdraw_layout::{Arrow, Dag, Layering};
 use petgraph::unionfind::UnionFind;
 use serde_json::json;
 
@@ -47,7 +47,7 @@ impl<A: Layering> Layering for Staged<A> {
         if layers != own {
             // Left where the algorithm had it, a group's lid would push the group's nodes down.
             pieces.values().filter(|piece| piece.edges.is_empty()).for_each(|piece| layers[piece.nodes[0]] = 0);
-            keep_constraints(dag, &mut layers);
+            dag.keep_constraints(&mut layers);
         }
         layers
     }
@@ -82,15 +82,4 @@ fn pieces(dag: &Dag) -> BTreeMap<usize, Piece> {
 fn without_gaps(answer: &BTreeMap<usize, u64>, top: usize) -> Vec<usize> {
     let used: BTreeSet<u64> = answer.values().copied().collect();
     answer.values().map(|layer| top + used.range(..layer).count()).collect()
-}
-
-/// Moves nodes down as far as constraints demand, since the prompt says nothing of them.
-fn keep_constraints(dag: &Dag, layers: &mut [usize]) {
-    let mut ranks = vec![0; dag.node_count];
-    topological_order(&dag.topology()).into_iter().flatten().enumerate().for_each(|(rank, node)| ranks[node] = rank);
-    let mut demands: Vec<_> = dag.arrows.iter().filter(|arrow| arrow.weight == 0).collect();
-    demands.sort_by_key(|arrow| ranks[arrow.source]);
-    for arrow in demands {
-        layers[arrow.target] = layers[arrow.target].max(layers[arrow.source] + arrow.min_length);
-    }
 }

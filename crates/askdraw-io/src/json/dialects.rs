@@ -5,8 +5,8 @@ use hashbrown::HashSet;
 
 use super::build::Builder;
 use super::document::Json;
-use super::elk;
 use super::record::Record;
+use super::{elk, tree};
 use crate::error::{Fault, quote};
 use crate::warnings::Warnings;
 
@@ -78,7 +78,10 @@ pub(super) fn read(root: Json, warnings: &mut Warnings) -> Result<Graph, Fault> 
     }
     let mut top = Record::of(root, "graph")?;
     let has_lists = |top: &Record| ["nodes", "edges", "links"].iter().any(|name| top.get(name).is_some());
-    if top.get("nodes").is_none() && top.get("children").is_some() {
+    let is_nested = top.get("nodes").is_none() && top.get("children").is_some();
+    if is_nested && tree::recognises(root) {
+        tree::read(&mut builder, root)?;
+    } else if is_nested {
         elk::read(&mut builder, top)?;
     } else if has_lists(&top) {
         let dialect = Dialect::of(&top);
@@ -197,12 +200,13 @@ fn read_nodes<'a>(
             None if has_ids => record.require("id", "node")?.text()?,
             None if names_are_ids => record.require("name", "node")?.text()?,
             None => {
-                let name = record.get("name").filter(|_| record.get("label").is_none());
-                record.members.extend(name.map(|name| ("label".into(), name)));
+                record.label_by(record.get("name"));
                 place.to_string().into()
             }
         };
         dialect.unwrap_attributes(&mut record)?;
+        // React Flow keeps the label there.
+        record.label_by(record.get("data").filter(|data| data.is_object()).and_then(|data| data.get("label")));
         let parent = record.take("parent");
         let node = builder.node(&id, record)?;
         parents.extend(parent.map(|parent| (node, parent)));

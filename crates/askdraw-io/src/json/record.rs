@@ -46,6 +46,12 @@ impl<'a> Record<'a> {
         self.take(name).ok_or_else(|| Fault::new(self.offset, format!("this {owner} has no `{name}`; give it one")))
     }
 
+    /// Makes `text` the label, unless there is one.
+    pub(super) fn label_by(&mut self, text: Option<Json<'a>>) {
+        let text = text.filter(|_| self.get("label").is_none());
+        self.members.extend(text.map(|text| ("label".into(), text)));
+    }
+
     /// Takes out the list under `name`, and gives its items.
     pub(super) fn take_list(&mut self, name: &str) -> Result<impl Iterator<Item = Json<'a>> + Clone + use<'a>, Fault> {
         match self.take(name) {

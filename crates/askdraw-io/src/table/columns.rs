@@ -37,7 +37,7 @@ pub(super) struct Columns {
     /// Rows that start before this offset are the title and the header.
     pub(super) body: usize,
     pub(super) ends: [usize; 2],
-    /// Gephi's `Type`.
+    /// Gephi's `Type`, or the arrows between the ends.
     pub(super) direction: Option<usize>,
     pub(super) names: Vec<Arc<str>>,
     pub(super) is_matrix: bool,
@@ -86,7 +86,21 @@ pub(super) fn commented_header(text: &str, delimiter: u8) -> Option<Row<'_>> {
 /// Whether an edge of this `Type` is directed.
 pub(super) fn direction(word: &str) -> Option<bool> {
     let known = [("directed", true), ("undirected", false), ("mutual", false)];
-    known.into_iter().find(|(name, _)| word.eq_ignore_ascii_case(name)).map(|(_, directed)| directed)
+    known.into_iter().find(|(name, _)| word.eq_ignore_ascii_case(name)).map(|(_, directed)| directed).or(arrow(word))
+}
+
+/// Whether the sign in `a -> b` or `a -- b` is directed.
+fn arrow(sign: &str) -> Option<bool> {
+    match sign {
+        "->" | "-->" | "=>" | "→" => Some(true),
+        "-" | "--" | "---" | "–" | "—" | "<->" => Some(false),
+        _ => None,
+    }
+}
+
+fn has_arrows(rows: &[Row<'_>]) -> bool {
+    let mut edges = rows.iter().filter(|row| row.filled() > 1).peekable();
+    edges.peek().is_some() && edges.all(|row| row.get(1).and_then(arrow).is_some() && row.get(2).is_some())
 }
 
 /// A name for each column, no two the same.
@@ -165,6 +179,11 @@ impl Columns {
         }
 
         let rows = &sample[titles..];
+        let is_chosen = options.source_column.is_some() || options.target_column.is_some();
+        if commented.is_none() && !is_chosen && has_arrows(rows) {
+            let names = Vec::new();
+            return Ok(Columns { body: rows[0].offset, ends: [0, 2], direction: Some(1), names, is_matrix: false });
+        }
         let is_matrix = may_have_header && is_matrix(rows);
         let is_guessed = commented.is_none() && looks_like_header(rows);
         let has_header = options.header.unwrap_or(named.is_some() || is_matrix || is_guessed) && !rows.is_empty();
@@ -192,7 +211,7 @@ impl Columns {
         };
         let direction = header.and_then(|row| position(row, "type")).filter(|&column| {
             let mut words = data.iter().filter_map(|row| row.get(column)).peekable();
-            words.peek().is_some() && words.all(|word| direction(word).is_some())
+            words.peek().is_some() && words.all(|word| direction(word).is_some() && arrow(word).is_none())
         });
         let is_attribute = |column| !ends.contains(&column) && direction != Some(column);
         let names = match header {

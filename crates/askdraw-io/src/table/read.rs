@@ -176,7 +176,7 @@ impl Table<'_> {
     fn warn_of_lone_node(&mut self, row: &Row<'_>, attributes: &Attributes) {
         if !attributes.is_empty() {
             self.warnings.add_fixed(row.offset, "a row with one end is a lone node, and its other cells are skipped");
-        } else if matches!(&row.cells[..], [only] if !only.is_quoted && only.text.contains([' ', '\t', ',', ';', ':']))
+        } else if matches!(&row.cells[..], [only] if !only.is_quoted && only.text.contains([' ', '\t', ',', ';', ':', '>']))
         {
             self.warnings
                 .add_fixed(row.offset, "this row is read as one node; if it is an edge, check its --delimiter");

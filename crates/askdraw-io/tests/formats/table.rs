@@ -20,6 +20,8 @@ fn tables_are_read_as_people_save_them() {
         ("My graph\n\nTo ; FROM ; w\n007; b ;1,5\n;;\nc;;\n", "3: b>007 w=1.5"),
         ("Source Target t\na b \"[1, 2]\"\n", "2: a>b t=[1, 2]"),
         ("```csv\nsource,target\na,b\n```\n", "2: a>b"),
+        ("a -> b\nb --> c\nc -- a\nd\n", "4: a>b, b>c, c-a"),
+        ("0 - 1\n1 - 2\n", "3: 0-1, 1-2"),
         ("sep=|\r\na|b\r\n", "2: a>b"),
         ("# note\r1\t2\r2  3\r", "3: 1>2, 2>3"),
         ("Source,Target,Type,Label\na,b,Undirected,x\nb,a,Directed,\n", "2: a-b label=x, b>a"),

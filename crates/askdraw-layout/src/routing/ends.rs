@@ -22,7 +22,10 @@ pub(super) fn lead(node: Rect, port: Option<&Port>, aim: Point, lane: Lane, head
     let nearer = if aim.x > node.center.x + port.area.center.x { Direction::Right } else { Direction::Left };
     let choices = [onwards, nearer, Direction::Right, Direction::Left];
     let side = port.side.or_else(|| choices.into_iter().find(|&side| is_open(node, port, side))).unwrap_or(onwards);
-    let start = anchor(node, port, side);
+    let backwards = if onwards == Direction::Down { Direction::Up } else { Direction::Down };
+    // A cell that starts a row stands for that row, so the line does not strike through the cells beside it.
+    let is_row = side == onwards && !is_open(node, port, side) && is_open(node, port, backwards);
+    let start = if is_row && port.side.is_none() { at_border(node, port, side) } else { anchor(node, port, side) };
     if side == onwards {
         // The line leaves square to the port, but turns before it reaches the gate.
         let turn = Point::new(start.x, node.center.y + side.step().y * (node.size.height / 2.0 + 0.9 * headroom));
@@ -47,8 +50,16 @@ pub(super) fn anchor(node: Rect, port: &Port, side: Direction) -> Point {
     node.center + port.area.center + Point::new(step.x * half.x, step.y * half.y)
 }
 
+/// The point of the node's border that lies towards `side` from a port.
+pub(super) fn at_border(node: Rect, port: &Port, side: Direction) -> Point {
+    let (step, half) = (side.step(), node.size.half());
+    let inner = port.area.center;
+    node.center
+        + if step.x == 0.0 { Point::new(inner.x, step.y * half.y) } else { Point::new(step.x * half.x, inner.y) }
+}
+
 /// Whether that side of the port is at the node's border, give or take a table's padding.
-fn is_open(node: Rect, port: &Port, side: Direction) -> bool {
+pub(super) fn is_open(node: Rect, port: &Port, side: Direction) -> bool {
     let step = side.step();
     node.size.half().dot(Point::new(step.x.abs(), step.y.abs())) - (anchor(node, port, side) - node.center).dot(step)
         < 13.0

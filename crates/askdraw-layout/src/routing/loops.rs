@@ -42,7 +42,10 @@ impl Loop {
     pub(crate) fn extent(&self, diagram: &Diagram) -> Point {
         let edge = &diagram.edges[self.edge];
         let label = edge.label.map_or(Point::default(), |size| Point::new(LABEL_GAP + size.width, size.height / 2.0));
-        Point::new(diagram.nodes[edge.source.node].size.width / 2.0 + self.reach + label.x, self.spread.max(label.y))
+        let node = Rect::new(Point::default(), diagram.nodes[edge.source.node].size);
+        let goes_round = [&edge.source, &edge.target].into_iter().any(|end| way_out(node, end) != Direction::Right);
+        let spread = if goes_round { node.size.height / 2.0 + self.rise() } else { self.spread };
+        Point::new(node.size.width / 2.0 + self.reach + label.x, spread.max(label.y))
     }
 
     /// Its corners, and the box of its label.
@@ -51,20 +54,48 @@ impl Loop {
         let (node, outline) = (nodes[edge.source.node], &diagram.nodes[edge.source.node].outline);
         let half = node.size.half();
         let far = node.center + Point::new(half.x + self.reach, 0.0);
-        let arm = |end: &End, sign: f64| match &end.port {
-            Some(port) => {
-                let start = ends::anchor(node, port, Direction::Right) + Point::new(0.0, sign * 2.0);
-                [start, Point::new(far.x, start.y + sign * 4.0)]
+        let arm = |end: &End, sign: f64| match (&end.port, way_out(node, end)) {
+            (Some(port), Direction::Right) => {
+                let start = ends::at_border(node, port, Direction::Right) + Point::new(0.0, sign * 2.0);
+                vec![start, Point::new(far.x, start.y + sign * 4.0)]
             }
-            None => {
+            (Some(port), side) => {
+                let (start, y) =
+                    (ends::anchor(node, port, side), node.center.y + side.step().y * (half.y + self.rise()));
+                vec![start, Point::new(start.x, y), Point::new(far.x, y)]
+            }
+            (None, _) => {
                 let start = outline.exit(node.size, Point::new(half.x, sign * self.opening * half.y.min(40.0)));
-                [node.center + start, far + Point::new(0.0, sign * self.spread)]
+                vec![node.center + start, far + Point::new(0.0, sign * self.spread)]
             }
         };
-        let ([start, first], [end, second]) = (arm(&edge.source, -1.0), arm(&edge.target, 1.0));
+        // The arms open away from each other.
+        let height = |end: &End| end.port.as_ref().map_or(0.0, |port| port.area.center.y);
+        let sign = if height(&edge.source) > height(&edge.target) { 1.0 } else { -1.0 };
+        let (mut line, back) = (arm(&edge.source, sign), arm(&edge.target, -sign));
+        if way_out(node, &edge.source) != Direction::Right && line.last() == back.last() && line[0] != back[0] {
+            line.pop();
+            line.extend(back.into_iter().rev().skip(1));
+        } else {
+            line.extend(back.into_iter().rev());
+        }
         let label = edge.label.map(|size| Rect::new(far + Point::new(LABEL_GAP + size.width / 2.0, 0.0), size));
-        (vec![start, first, second, end], label)
+        (line, label)
     }
+
+    /// How far it passes above or below its node, if it does.
+    fn rise(&self) -> f64 {
+        (self.reach / 2.0).min(2.0 * FIRST_REACH)
+    }
+}
+
+/// The side by which a loop leaves the node without crossing a cell beside its port.
+fn way_out(node: Rect, end: &End) -> Direction {
+    let sides = [Direction::Right, Direction::Down, Direction::Up];
+    end.port
+        .as_ref()
+        .and_then(|port| sides.into_iter().find(|&side| ends::is_open(node, port, side)))
+        .unwrap_or(sides[0])
 }
 
 pub(super) fn make_room(diagram: &Diagram, items: &mut [Item]) {

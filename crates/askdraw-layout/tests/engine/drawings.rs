@@ -214,3 +214,16 @@ fn rings_untangle_a_wheel() {
     let edges = (1..9).map(|node| (0, node)).chain((0..8).map(|at| (rim[at], rim[(at + 1) % 8])));
     assert_eq!(Engine::default().draw_around(&boxes(&Topology::new(9, edges.collect())), 0).unwrap().crossings, 0);
 }
+
+#[test]
+fn an_edge_at_a_port_does_not_cross_the_cells_beside_it() {
+    // A node of two by two cells: a loop from the lower left one, and an edge from the upper one of a column.
+    let cell = |x, y| Some(Box::new(Port::new(Rect::new(Point::new(x, y), Size::new(60.0, 30.0)), None)));
+    let mut diagram = Diagram::of(&Topology::new(3, vec![(0, 0), (1, 2)]), Size::new(120.0, 60.0));
+    diagram.nodes[1].size.width = 180.0;
+    (diagram.edges[0].source.port, diagram.edges[1].source.port) = (cell(-30.0, 15.0), cell(0.0, -15.0));
+    let drawing = Engine::default().draw(&diagram).unwrap();
+    for (path, node) in drawing.edges.iter().zip(&drawing.nodes) {
+        assert!(path.points().windows(2).all(|piece| !node.grown(-1.0).is_cut_by(piece[0], piece[1])), "{path:?}");
+    }
+}

@@ -93,8 +93,10 @@ impl View<'_> {
 
     pub(super) fn has_accented_path(&self, from: usize, to: usize) -> Finding {
         let ends = self.index.ids(&[from, to]);
-        let shortest =
-            self.index.path(from, to, |node| self.shows(node)).ok_or_else(|| format!("no path joins {ends}"))?;
+        let shortest = self
+            .index
+            .path(from, to, |node| self.shows(node))
+            .ok_or_else(|| format!("no path over the nodes that are drawn joins {ends}"))?;
         let mut accented = HashMap::<_, Vec<_>>::new();
         for (((source, target), _), edge) in self.index.graph.edges().zip(&self.edges) {
             if edge.is_some_and(|edge| is_accented(&self.scene.edge_appearance(edge))) {

@@ -20,8 +20,6 @@ impl View<'_> {
     /// The boxes of those of `nodes` that are drawn as nodes, of which there must be one.
     pub(super) fn some_boxes(&self, nodes: &[usize]) -> Result<Vec<(usize, Rect)>, String> {
         let boxes = self.boxes(nodes.iter().copied());
-        let group = nodes.iter().find(|&&node| self.nodes[node].is_none() && self.shows(node));
-        unless(group, |&node| format!("{} is drawn as a group", self.id(node)))?;
         if boxes.is_empty() { Err("none of its nodes is drawn".to_owned()) } else { Ok(boxes) }
     }
 

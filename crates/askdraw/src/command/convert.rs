@@ -36,6 +36,11 @@ pub(crate) fn convert(args: &Args) -> Result<Status> {
     if args.node_table_out.is_some() && !format.is_table() {
         return Err(usage("--node-table-out goes with csv, tsv or edgelist; other formats hold the nodes").into());
     }
+    if args.output.is_some() && args.output == args.node_table_out {
+        return Err(usage("-o and --node-table-out name one file; give each its own").into());
+    }
+    let inputs = std::iter::once(&args.file).chain(&args.reading.node_table);
+    output::refuse_overwriting(inputs, args.output.iter().chain(&args.node_table_out))?;
     let loaded = args.reading.read(&args.file)?;
     console::warnings(&loaded.warnings);
     let written = match &args.node_table_out {

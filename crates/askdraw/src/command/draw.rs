@@ -51,7 +51,7 @@ pub(crate) struct Args {
 
 pub(crate) fn draw(args: &Args) -> Result<Status> {
     let format = args.targets.format()?;
-    let targets = args.targets.prepare(&args.files, format)?;
+    let targets = args.targets.prepare(&args.files, args.reading.node_table.as_ref(), format)?;
     args.wishes.check(&args.files, &targets)?;
     let spec = args.wishes.read()?;
     let models = args.models.open(args.wishes.ask.is_some())?;

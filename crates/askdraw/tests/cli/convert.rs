@@ -67,9 +67,24 @@ fn flags_settle_what_a_table_leaves_open() {
     desk.write("cyrillic.csv", b"source,target\n\xe6,b\n");
     desk.run("convert cyrillic.csv --to csv").expect(0, "--charset");
     assert!(desk.ok("convert cyrillic.csv --to csv --charset windows-1251").contains("ж,b"));
-    desk.run("info cyrillic.csv --charset klingon").expect(2, "no charset `klingon`");
+    desk.run("info cyrillic.csv --charset klingon").expect(1, "no charset `klingon`");
 
     desk.write("bare.txt", "9~a~b\n8~b~c\n");
     let flags = "--from csv --delimiter ~ --header no --source-column 2 --target-column 3 --undirected";
     assert_eq!(counts(&desk, &format!("bare.txt {flags}")), [Value::from(3), 2.into(), false.into()]);
+}
+
+#[test]
+fn no_input_is_overwritten() {
+    let desk = Desk::new();
+    desk.write("edges.csv", "source,target\na,b\n");
+    desk.write("people.csv", "id,born\na,1866\n");
+    for command in ["convert", "draw --format svg"] {
+        for output in ["people.csv", "./edges.csv"] {
+            desk.run(&format!("{command} edges.csv --node-table people.csv -o {output}"))
+                .expect(2, "overwrite the input");
+        }
+    }
+    desk.run("convert edges.csv -o out.csv --node-table-out out.csv").expect(2, "give each its own");
+    assert_eq!(desk.read("people.csv"), "id,born\na,1866\n");
 }

@@ -86,6 +86,8 @@ impl Job<'_> {
         let (spec, repairs) = models.interpret(graph, request, self.spec)?;
         let plural = if repairs == 1 { "" } else { "s" };
         voice.say((repairs > 0).then(|| format!("the model's spec was valid after {repairs} repair{plural}")));
+        let earlier = self.spec.iter().flat_map(|earlier| &earlier.wishes);
+        voice.say(earlier.filter(|wish| !spec.wishes.contains(wish)).map(|wish| format!("no longer wished: {wish}")));
         self.args.wishes.save(&spec)?;
         Ok(Some(spec))
     }
@@ -116,7 +118,9 @@ fn encode(picture: &Picture, format: Format, findings: &Findings) -> Result<(Vec
         Format::Json => (json_with(picture, findings).into(), Vec::new()),
         Format::Png => picture.png().map(|png| (png.bytes, png.warnings))?,
         Format::Dot => {
-            let written = askdraw_io::write(&picture.positioned_graph(), askdraw_io::Format::Dot)?;
+            let mut written = askdraw_io::write(&picture.positioned_graph(), askdraw_io::Format::Dot)?;
+            let legend = picture.scene().legend_titles().next();
+            written.warnings.extend(legend.map(|_| "DOT does not hold the legend; SVG and PNG do".to_owned()));
             (written.text.into(), written.warnings)
         }
     })

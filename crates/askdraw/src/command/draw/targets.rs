@@ -1,6 +1,6 @@
 //! Where drawings go, and in which format.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 use std::fs;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
@@ -9,6 +9,7 @@ use anyhow::{Result, anyhow};
 use clap::ValueEnum;
 
 use crate::command::Usage;
+use crate::output;
 
 #[derive(clap::Args)]
 pub(super) struct Targets {
@@ -57,7 +58,12 @@ impl Targets {
     }
 
     /// The file to write for each of `files`, with its folder made; none for standard output.
-    pub(super) fn prepare(&self, files: &[PathBuf], format: Format) -> Result<Vec<Option<PathBuf>>> {
+    pub(super) fn prepare(
+        &self,
+        files: &[PathBuf],
+        node_table: Option<&PathBuf>,
+        format: Format,
+    ) -> Result<Vec<Option<PathBuf>>> {
         let targets = match (&self.out_dir, files) {
             (Some(folder), _) => in_folder(folder, files, format)?,
             (None, [_]) => vec![self.output.clone().filter(|file| file != "-")],
@@ -66,7 +72,7 @@ impl Targets {
         if format == Format::Png && targets == [None] && io::stdout().is_terminal() {
             return Err(Usage("a terminal cannot show a PNG; give -o FILE".into()).into());
         }
-        refuse_overwriting(files, &targets)?;
+        output::refuse_overwriting(files.iter().chain(node_table), targets.iter().flatten())?;
         if let Some(folder) = &self.out_dir {
             fs::create_dir_all(folder)
                 .map_err(|cause| anyhow!("cannot make the folder `{}`: {cause}", folder.display()))?;
@@ -93,13 +99,4 @@ fn in_folder(folder: &Path, files: &[PathBuf], format: Format) -> Result<Vec<Opt
         }
     });
     targets.collect()
-}
-
-fn refuse_overwriting(files: &[PathBuf], targets: &[Option<PathBuf>]) -> Result<(), Usage> {
-    let existing: HashSet<PathBuf> = targets.iter().flatten().filter_map(|target| target.canonicalize().ok()).collect();
-    let is_target =
-        |file: &&PathBuf| !existing.is_empty() && file.canonicalize().is_ok_and(|it| existing.contains(&it));
-    files.iter().filter(|file| *file != "-").find(is_target).map_or(Ok(()), |file| {
-        Err(Usage(format!("a drawing would overwrite the input `{}`; give another -o or --out-dir", file.display())))
-    })
 }
