@@ -9,6 +9,9 @@ use nom::sequence::{delimited, preceded, terminated};
 use crate::cues::{LAYER, NODE};
 use crate::token::{Parsed, Token, Tokens, line_end, mark, skip, token, whole, word};
 
+/// Keeps a scan that tries a list after every comma linear.
+pub(crate) const MOST_IN_A_LIST: usize = 64;
+
 /// A short remark in round brackets, such as "(median 1.5)".
 pub(crate) fn remark(input: Tokens<'_>) -> Parsed<'_, ()> {
     let inside = many0(token(|token| (!token.is_mark("()\n")).then_some(())));

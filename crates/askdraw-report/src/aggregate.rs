@@ -22,6 +22,14 @@ pub(crate) struct RunCounts {
     /// By graph.
     pub(crate) sizes: Vec<Size>,
     pub(crate) has_repairs: bool,
+    pub(crate) open_turns: OpenTurns,
+}
+
+/// The questions that have a reply, and await another.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub(crate) struct OpenTurns {
+    pub(crate) repairs: u64,
+    pub(crate) follow_ups: u64,
 }
 
 /// What is counted of one model.
@@ -72,8 +80,12 @@ pub(crate) fn count(store: &Store, catalog: &Catalog) -> Result<RunCounts, Store
     let uncounted = |model| ModelCounts { model, ..ModelCounts::default() };
     let mut models: Vec<_> = store.models()?.into_iter().map(uncounted).collect();
     let (mut graphs, mut sizes, mut has_repairs) = (HashMap::<String, GraphId>::new(), Vec::new(), false);
+    let mut open_turns = OpenTurns::default();
     for id in store.question_ids()? {
         let mut record = store.record(id)?;
+        if record.failure.is_some() && !record.turns.is_empty() {
+            *if record.awaits_repair() { &mut open_turns.repairs } else { &mut open_turns.follow_ups } += 1;
+        }
         let instance = &mut record.question.instance;
         let graph = *graphs.entry(std::mem::take(&mut instance.graph)).or_insert_with(|| {
             sizes.push(Size { nodes: instance.nodes, edges: instance.edges });
@@ -86,20 +98,19 @@ pub(crate) fn count(store: &Store, catalog: &Catalog) -> Result<RunCounts, Store
             models.len() - 1
         });
         let verdict = record.verdict();
-        let is_settled = !is_repaired && verdict.outcome != Outcome::Failed;
         let fact = Fact {
             id,
             graph,
             part: record.question.instance.part as u32,
             repeat: record.question.repeat,
             outcome: verdict.outcome,
-            first_outcome: if is_settled { verdict.outcome } else { record.first_verdict().outcome },
+            first_outcome: if is_repaired { record.first_verdict().outcome } else { verdict.outcome },
             is_constant_correct: record.question.instance.constant.is_correct,
             is_random_correct: record.question.instance.random.is_correct,
         };
         models[index].add(record, fact, &verdict, catalog);
     }
-    Ok(RunCounts { models, sizes, has_repairs })
+    Ok(RunCounts { models, sizes, has_repairs, open_turns })
 }
 
 impl ModelCounts {

@@ -48,7 +48,8 @@ impl Export {
     pub fn new(record: &Record, catalog: &Catalog) -> Export {
         let (question, mut verdict) = (&record.question, record.verdict());
         let (cell, instance) = (&question.cell, &question.instance);
-        let replied = record.own_turn().filter(|_| record.failure.is_none()).map(|turn| &turn.exchange);
+        let replied =
+            record.own_turn().filter(|_| record.failure.is_none() || record.awaits_repair()).map(|turn| &turn.exchange);
         if replied.is_none() {
             let solved = catalog.get(&cell.task).ok().and_then(|entry| entry.instance(&instance.body).ok());
             verdict.truth = solved.map_or(Value::Null, |solved| solved.truth());

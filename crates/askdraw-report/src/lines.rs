@@ -3,7 +3,9 @@
 use askdraw_eval::Outcome;
 use askdraw_store::Cell;
 use serde::Serialize;
+use serde_json::Value;
 
+use crate::aggregate::OpenTurns;
 use crate::factors::Factor;
 use crate::pairing::{Contrast, Guessing, LEAST_GRAPHS};
 use crate::summary::{ModelSummary, Results, Summary};
@@ -99,6 +101,22 @@ pub(crate) fn too_few_graphs(summary: &Summary) -> Option<String> {
         summary.rows().map(|row| row.results.share.graphs).max().filter(|most| (1..LEAST_GRAPHS).contains(most))?;
     let graphs = if most == 1 { "graph" } else { "graphs" };
     Some(format!("On {most} {graphs} no score can be told from guessing, or from another; raise --samples."))
+}
+
+/// What the run still lacks, where its counts alone would not show it.
+pub(crate) fn gaps(summary: &Summary) -> Vec<String> {
+    let OpenTurns { repairs, follow_ups } = summary.open_turns;
+    let shards =
+        summary.settings["merged_shards"].as_array().map(|shards| shards.iter().filter_map(Value::as_str).collect());
+    let shards: Option<Vec<_>> = shards.or(summary.settings["shard"].as_str().map(|shard| vec![shard]));
+    let gaps = [
+        shards.map(|shards| format!("This is part of a run: it holds only shard {}.", shards.join(", "))),
+        (repairs > 0).then(|| format!("Questions that await a repair ({repairs}) count with their last verdict.")),
+        (follow_ups > 0).then(|| {
+            format!("Questions that await a follow-up ({follow_ups}) are left out; only good answers get one, so the rate is too low.")
+        }),
+    ];
+    gaps.into_iter().flatten().collect()
 }
 
 /// The model's name in at most `most` characters. A baseline says what it is, however long its name.

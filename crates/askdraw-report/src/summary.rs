@@ -8,7 +8,7 @@ use askdraw_store::{Cell, ModelRecord};
 use serde::{Serialize, Serializer};
 use serde_json::Value;
 
-use crate::aggregate::{CellCounts, Counts, Mean, ModelCounts, RunCounts, Texts};
+use crate::aggregate::{CellCounts, Counts, Mean, ModelCounts, OpenTurns, RunCounts, Texts};
 use crate::comparison::{self, Comparison};
 use crate::factors::{self, Levels};
 use crate::facts::{Fact, Share};
@@ -30,6 +30,7 @@ pub(crate) struct Summary {
     /// Models, then baselines.
     pub(crate) models: Vec<ModelSummary>,
     pub(crate) comparisons: Vec<Comparison>,
+    pub(crate) open_turns: OpenTurns,
     #[serde(skip)]
     pub(crate) has_repairs: bool,
     #[serde(skip)]
@@ -131,7 +132,16 @@ impl Summary {
         let mut models: Vec<_> = counts.models.into_iter().map(|counts| ModelSummary::new(counts, &context)).collect();
         models.sort_by_key(|summary| summary.model.is_baseline);
         let (comparisons, rungs) = (comparison::all(&models, has_repairs), context.rungs);
-        Summary { format: FORMAT, settings, tasks, models, comparisons, has_repairs, rungs }
+        Summary {
+            format: FORMAT,
+            settings,
+            tasks,
+            models,
+            comparisons,
+            open_turns: counts.open_turns,
+            has_repairs,
+            rungs,
+        }
     }
 
     pub(crate) fn rows(&self) -> impl Iterator<Item = &Row> + Clone {

@@ -200,6 +200,9 @@ impl Experiment {
         respondents: &[Box<dyn Respondent>],
     ) -> Result<Vec<Agenda>, RunError> {
         let suite = &self.suite;
+        // Those that the suite names come back below.
+        store.retire_silent()?;
+        let earlier = store.models()?;
         settings::record(store, suite)?;
         let mut planners = Vec::new();
         for task in &suite.tasks {
@@ -211,8 +214,7 @@ impl Experiment {
         for record in respondents.iter().map(|respondent| respondent.record()) {
             let model = store.add_model(&record)?;
             if store.retire_namesakes(model)? > 0 {
-                let name = &record.name;
-                tracing::warn!("{name} has another address or setting now; its earlier replies are kept, but not used");
+                settings::warn_of_change(&record, &earlier);
             }
             store.retire(&record.name, &cells)?;
             agendas.push(Agenda { model, questions: Vec::new() });

@@ -25,7 +25,7 @@ pub(crate) fn sample(suite: &Suite, progress: &dyn Fn(Progress)) -> Result<(Vec<
         progress(Progress::Download { received: download.received, total: download.total });
     })?;
     let wanted = suite.tasks.iter().map(|task| suite.samples_of(task)).max().unwrap_or(0);
-    let (mut by_size, mut unreadable, mut empty) = (Vec::new(), Vec::new(), None);
+    let (mut by_size, mut unreadable, mut empty) = (Vec::new(), Vec::new(), Vec::new());
     for (index, size) in suite.sizes().into_iter().enumerate() {
         let sample = dataset.sample(size, wanted.max(EXAMPLE_GRAPHS), suite.seed);
         if index == 0 {
@@ -34,7 +34,7 @@ pub(crate) fn sample(suite: &Suite, progress: &dyn Fn(Progress)) -> Result<(Vec<
         }
         let (found, skipped) = (sample.graphs.len(), describe(&sample.skipped));
         if found == 0 {
-            empty = Some(RunError::NoGraphs { graphs: suite.graphs.clone(), size: size.to_string(), skipped });
+            empty.push(RunError::NoGraphs { graphs: suite.graphs.clone(), size: size.to_string(), skipped });
             continue;
         } else if found < wanted || sample.skipped.disconnected > 0 {
             tracing::warn!("`{}` gives {} of {wanted} graphs of size {size}{skipped}", suite.graphs, found.min(wanted));
@@ -42,11 +42,10 @@ pub(crate) fn sample(suite: &Suite, progress: &dyn Fn(Progress)) -> Result<(Vec<
         let spare = if found < EXAMPLE_GRAPHS { spare(&sample.graphs, suite.seed)? } else { Vec::new() };
         by_size.push(Graphs { sampled: sample.graphs, spare });
     }
-    match empty {
-        Some(error) if by_size.is_empty() => return Err(error),
-        Some(error) => tracing::warn!("{error}"),
-        None => {}
+    if let Some(error) = empty.pop_if(|_| by_size.is_empty()) {
+        return Err(error);
     }
+    empty.iter().for_each(|error| tracing::warn!("{error}"));
     Ok((by_size, unreadable))
 }
 

@@ -1,6 +1,6 @@
 //! Joining runs, such as the shards of one.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, HashMap};
 use std::hash::{BuildHasher, RandomState};
 use std::path::Path;
 
@@ -23,8 +23,9 @@ pub fn merge(folders: &[impl AsRef<Path>], out: &Path) -> Result<(), RunError> {
     let mut merger =
         Merger { store: &store, models: HashMap::new(), prompts: HashMap::new(), hasher: RandomState::new() };
     store.transaction(|| {
-        let (mut settings, mut shards) = (store.settings()?, Vec::new());
-        let is_new = settings.is_null();
+        let mut settings = store.settings()?;
+        let mut shards = vec![shards_of(&settings)];
+        shards.retain(|_| !settings.is_null());
         store.records()?.try_for_each(|record| merger.add(record?, out))?;
         for folder in sources {
             let source = Store::open(folder)?;
@@ -35,18 +36,31 @@ pub fn merge(folders: &[impl AsRef<Path>], out: &Path) -> Result<(), RunError> {
                 return Err(clash(folder, &format!("its `{key}`")));
             }
             keep_models(&mut settings, &theirs);
-            shards.extend(theirs["shard"].as_str().and_then(|shard| shard.parse::<Shard>().ok()));
+            shards.push(shards_of(&theirs));
             source.records()?.try_for_each(|record| merger.add(record?, folder))?;
         }
-        let present: BTreeSet<_> = shards.iter().map(|shard| shard.index).collect();
-        if let Some(shard) = shards.first().filter(|_| is_new)
-            && let Some(missing) = (1..=shard.count).find(|index| !present.contains(index))
-        {
-            tracing::warn!("only {} of {} shards are merged; shard {missing} is missing", present.len(), shard.count);
-        }
-        settings.as_object_mut().and_then(|settings| settings.shift_remove("shard"));
+        note_shards(&mut settings, shards);
         Ok(store.set_settings(&settings)?)
     })
+}
+
+/// The shards that a run holds, or none if it is whole.
+fn shards_of(settings: &Value) -> Vec<Shard> {
+    let listed = settings["merged_shards"].as_array().into_iter().flatten().chain([&settings["shard"]]);
+    listed.filter_map(|shard| shard.as_str()?.parse().ok()).collect()
+}
+
+/// Records the shards of all `runs` if some are missing, so that reports can say so.
+fn note_shards(settings: &mut Value, runs: Vec<Vec<Shard>>) {
+    let Some(settings) = settings.as_object_mut() else { return };
+    settings.retain(|key, _| key != "shard" && key != "merged_shards");
+    let present: BTreeMap<_, _> = runs.iter().flatten().map(|shard| (shard.index, *shard)).collect();
+    if let Some(shard) = present.values().next().filter(|_| !runs.iter().any(Vec::is_empty))
+        && let Some(missing) = (1..=shard.count).find(|index| !present.contains_key(index))
+    {
+        tracing::warn!("only {} of {} shards are merged; shard {missing} is missing", present.len(), shard.count);
+        settings.insert("merged_shards".into(), present.values().map(ToString::to_string).collect());
+    }
 }
 
 struct Merger<'a> {

@@ -2,10 +2,13 @@
 
 use std::path::Path;
 
-use askdraw_store::Store;
+use askdraw_store::{ModelRecord, Store};
 use serde_json::{Value, json};
 
 use crate::{RunError, Suite};
+
+const SET_ASIDE: &str =
+    "The earlier questions leave the report; they return, with their replies, under the old setting";
 
 /// Records `suite`. If it asks about other instances than the folder's last one, the old questions leave the run.
 pub(crate) fn record(store: &Store, suite: &Suite) -> Result<(), RunError> {
@@ -13,12 +16,34 @@ pub(crate) fn record(store: &Store, suite: &Suite) -> Result<(), RunError> {
     settings["nodes"] = json!(suite.sizes());
     settings["version"] = json!(env!("CARGO_PKG_VERSION"));
     keep_models(&mut settings, &before);
+    let current = store.models()?;
+    if let Some(models) = settings["models"].as_array_mut() {
+        let is_named = |name: &Value| suite.models.iter().any(|model| *name == model.name);
+        models.retain(|model| is_named(&model["name"]) || current.iter().any(|known| model["name"] == known.name));
+    }
     if let Some(key) = other_instances(&before, &settings)
         && store.retire_all()? > 0
     {
-        tracing::warn!("`{key}` differs from this folder's last run; its replies are kept, and used where they fit");
+        let change = format!("`{key}` is {} now, and was {}", settings[key], before[key]);
+        tracing::warn!("{change}. {SET_ASIDE}");
     }
     Ok(store.set_settings(&settings)?)
+}
+
+/// Says by which setting `model` differs from its namesake among the `earlier` ones.
+pub(crate) fn warn_of_change(model: &ModelRecord, earlier: &[ModelRecord]) {
+    let Some(old) = earlier.iter().find(|old| old.name == model.name) else { return };
+    let mut keys = [old, model].into_iter().filter_map(|model| model.settings.as_object()).flat_map(|map| map.keys());
+    if let Some(key) = keys.find(|&key| old.settings[key] != model.settings[key]) {
+        let shown = |value: &Value| if value.is_null() { "unset".to_owned() } else { value.to_string() };
+        let change = format!(
+            "`{key}` of {} is {} now, and was {}",
+            model.name,
+            shown(&model.settings[key]),
+            shown(&old.settings[key])
+        );
+        tracing::warn!("{change}. {SET_ASIDE}");
+    }
 }
 
 /// The first key by which two runs ask about different instances.

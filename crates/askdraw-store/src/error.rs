@@ -14,6 +14,10 @@ pub enum StoreError {
     #[error("`{}` is not a run: it holds no run.sqlite; name a folder that `askdraw run` wrote", folder.display())]
     NotARun { folder: PathBuf },
 
+    /// A file stands where the folder should be.
+    #[error("`{}` is a file, and a run needs a folder; choose another --out", path.display())]
+    NotAFolder { path: PathBuf },
+
     /// Another process writes to the folder.
     #[error("another askdraw is working in `{}`; wait for it to end, or choose another --out", folder.display())]
     Busy { folder: PathBuf },

@@ -188,10 +188,13 @@ pub struct Record {
 impl Record {
     /// The verdict without any repair.
     pub fn first_verdict(&self) -> Verdict {
-        let unrepaired = self.turns.iter().take_while(|turn| turn.exchange.kind != TurnKind::Repair);
-        let is_settled =
-            |turn: &&Turn| turn.verdict.complaint().is_some() || unrepaired.clone().count() < self.turns.len();
-        unrepaired.clone().last().filter(is_settled).map_or_else(|| self.verdict(), |turn| turn.verdict.clone())
+        let repair = self.turns.iter().position(|turn| turn.exchange.kind == TurnKind::Repair);
+        repair.and_then(|at| self.turns[..at].last()).map_or_else(|| self.verdict(), |turn| turn.verdict.clone())
+    }
+
+    /// Whether the last reply was sent back, or is to be, and the new one has not come.
+    pub fn awaits_repair(&self) -> bool {
+        self.failure.is_some() && self.turns.last().is_some_and(|turn| turn.verdict.complaint().is_some())
     }
 
     /// The last reply to the question itself, before any follow-up.
@@ -199,10 +202,12 @@ impl Record {
         self.turns.iter().take_while(|turn| turn.exchange.kind != TurnKind::FollowUp).last()
     }
 
-    /// The verdict after the last turn. It is `failed` while a reply is due.
+    /// The verdict after the last turn. It is `failed` while a first reply or a follow-up is due.
+    ///
+    /// A verdict stands until its repair comes: only faulty answers are sent back, so leaving them out would raise a rate.
     pub fn verdict(&self) -> Verdict {
         match (&self.failure, self.turns.last()) {
-            (None, Some(turn)) => turn.verdict.clone(),
+            (failure, Some(turn)) if failure.is_none() || self.awaits_repair() => turn.verdict.clone(),
             (failure, _) => Verdict::unanswered(Outcome::Failed, failure.as_deref().unwrap_or("not asked yet")),
         }
     }

@@ -45,6 +45,9 @@ impl Store {
 
     /// As [`edit`](Self::edit), but starts an empty run if there is none.
     pub fn create(folder: &Path) -> Result<Store, StoreError> {
+        if folder.is_file() {
+            return Err(StoreError::NotAFolder { path: folder.to_owned() });
+        }
         fs::create_dir_all(folder).map_err(|cause| access(folder, cause))?;
         let flags = OpenFlags::SQLITE_OPEN_READ_WRITE | OpenFlags::SQLITE_OPEN_CREATE;
         let mut store = Store::connect(folder.join(DATABASE), flags)?;

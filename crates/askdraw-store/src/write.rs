@@ -74,6 +74,14 @@ impl Store {
         self.execute(retire, [model.0])
     }
 
+    /// Takes the questions to models that have only ever failed out of the run, as after a mistyped name.
+    pub fn retire_silent(&self) -> Result<(), StoreError> {
+        let retire = "UPDATE questions SET is_current = 0 WHERE is_current AND model IN
+                      (SELECT model FROM questions WHERE failure NOT NULL
+                       EXCEPT SELECT model FROM questions JOIN replies ON question = id)";
+        self.execute(retire, []).map(drop)
+    }
+
     /// Takes every question out of the run, and counts them. Their replies are kept.
     pub fn retire_all(&self) -> Result<usize, StoreError> {
         self.execute("UPDATE questions SET is_current = 0 WHERE is_current", [])

@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{not, opt, peek, verify};
-use nom::multi::many1;
+use nom::multi::{many_m_n, many1};
 use nom::sequence::{delimited, preceded, separated_pair, terminated};
 
 use super::edges::edge;
 use crate::cues::{LAYER, NODE};
 use crate::listing::{self, Repeat};
-use crate::rows::{node, remark};
+use crate::rows::{MOST_IN_A_LIST, bare, node, remark};
 use crate::scope::{self, Read, after_marker};
 use crate::table::{self, Cells};
 use crate::token::{Kind, Parsed, Token, Tokens, apply, line_end, mark, mentions, skip, token, whole, word};
@@ -87,6 +87,9 @@ fn opens(tokens: &[Token], at: usize) -> bool {
 fn listed_positions<'a>(tokens: &'a [Token<'a>]) -> Read<Vec<(i64, Number)>> {
     let (tokens, mut columns) = (&with_plain_headings(tokens)[..], Some((0, 1)));
     listing::read(tokens, Repeat::Explains, |at| {
+        if let Some(found) = table::sideways(tokens, at, X, number) {
+            return Some(found);
+        }
         if let Some((cells, length)) = table::line(tokens, at) {
             if table::is_header(&cells) {
                 let last = |names| cells.iter().rposition(|cell| mentions(cell, names));
@@ -96,7 +99,10 @@ fn listed_positions<'a>(tokens: &'a [Token<'a>]) -> Read<Vec<(i64, Number)>> {
             return Some((columns.and_then(row).into_iter().collect(), length));
         }
         let starts_line = at == 0 || tokens[at - 1].is_mark("\n");
-        let found = apply(alt((function, |input| record(input, named_x))), &tokens[at..])
+        if let Some(((nodes, x), length)) = apply(shared_x, &tokens[at..]) {
+            return Some((nodes.into_iter().map(|node| (node, x)).collect(), length));
+        }
+        let found = apply(|input| record(input, named_x), &tokens[at..])
             .or_else(|| apply(position, &tokens[at..]).filter(|_| opens(tokens, at)))
             .or_else(|| apply(terminated((whole, number), line_end), &tokens[at..]).filter(|_| starts_line));
         found.map(|(entry, length)| (vec![entry], length))
@@ -168,10 +174,11 @@ fn position(input: Tokens<'_>) -> Parsed<'_, (i64, Number)> {
     (terminated(node, opt(layer_remark)), alt((named, plain))).parse(input)
 }
 
-/// "x(3) = 2", "x_3 = 2".
-fn function(input: Tokens<'_>) -> Parsed<'_, (i64, Number)> {
-    separated_pair(delimited((word("x pos"), opt(mark("([{"))), node, opt(mark(")]}"))), mark("=:"), settled)
-        .parse(input)
+/// "x(3) = 2", "x_3 = x_4 = 2", "nodes 3 and 4 at x = 2".
+fn shared_x(input: Tokens<'_>) -> Parsed<'_, (Vec<i64>, Number)> {
+    let function = delimited((word("x pos"), opt(mark("([{"))), node, (opt(mark(")]}")), mark("=:")));
+    let listed = delimited(word("nodes"), bare, skip(4, "are both all at placed go", ":→"));
+    alt(((many_m_n(1, MOST_IN_A_LIST, function), settled), (listed, named_x))).parse(input)
 }
 
 fn layer_remark(input: Tokens<'_>) -> Parsed<'_, ()> {
@@ -207,7 +214,7 @@ fn named_spot(input: Tokens<'_>) -> Parsed<'_, Spot> {
 /// "3: (10, 20)", "Node 3 at x = 10, y = 20", "3: 10, 20".
 fn point(input: Tokens<'_>) -> Parsed<'_, Placed> {
     let unbracketed = terminated(separated_pair(number, opt(mark(",")), number), line_end).map(Spot::from);
-    let decided = terminated(spot, not((word("or"), spot)));
+    let decided = terminated(spot, not((alt((word("or x"), mark("×"))), spot)));
     separated_pair(node, (opt(layer_remark), skip(4, PLACE, ":=→-")), alt((decided, unbracketed))).parse(input)
 }
 

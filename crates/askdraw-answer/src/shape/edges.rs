@@ -53,9 +53,20 @@ impl Run<'_> {
         let title = heading(self.lead);
         let says = |words| mentions(title, words);
         let reverses = says(REVERSE);
-        let is_afterwards = title.windows(2).any(|pair| pair[0].is_word("after") && pair[1].is_word(REVERSE));
+        let is_afterwards = (0..title.len()).any(|at| {
+            apply((word("after"), skip(2, "the this these both", ""), word(REVERSE)), &title[at..]).is_some()
+        });
+        // "For the first cycle:"
+        let is_for_cycle =
+            title.first().is_some_and(|first| first.is_word("for to")) && says("cycle") && self.edges.len() == 1;
+        let reverses = reverses || is_for_cycle;
         let is_denied = mentions(&title[title.len().saturating_sub(5)..], "not never cannot");
-        if says(ASIDE) || is_afterwards || is_denied || !reverses && says("cycle cycles graph path order keep") {
+        let is_table = reverses && title.iter().any(|token| token.is_mark("|"));
+        if says(ASIDE) && !is_table
+            || is_afterwards
+            || is_denied
+            || !reverses && says("cycle cycles graph path order keep")
+        {
             Role::Aside
         } else if !title.iter().any(Token::is_any_word)
             || says(RESULT)

@@ -9,7 +9,7 @@ use nom::sequence::{delimited, preceded, separated_pair, terminated};
 use crate::cues::{LAYER, NODE};
 use crate::heading::heading;
 use crate::listing::{self, Repeat};
-use crate::rows::{bare, bracketed, is_working, node, nodes, remark, row};
+use crate::rows::{MOST_IN_A_LIST, bare, bracketed, is_working, node, nodes, remark, row};
 use crate::scope::{Read, after_marker, or_else};
 use crate::table::{self, Cells};
 use crate::token::{Parsed, Token, Tokens, apply, line_end, lines, mark, mentions, skip, span, token, whole, word};
@@ -17,8 +17,6 @@ use crate::{Malformed, Reading};
 
 type Entries = Vec<(i64, Option<i64>)>;
 
-/// Keeps a scan that tries a list after every comma linear.
-const MOST_IN_A_LIST: usize = 64;
 const NO_LAYER: &str = "unreachable none null inf infinity unknown undefined unassigned disconnected not n nan";
 const PLACED: &str = "is are in on at to has have goes go gets get belongs belong assigned placed should be both all \
     assign put them it with a of the which so actually source start starting root itself sits sit lies lie ends end up lands land";
@@ -43,7 +41,7 @@ fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Entries> {
     let (mut columns, mut entry_end) = (Some((0, 1)), 0);
     listing::read(tokens, Repeat::Explains, |at| {
         let rest = &tokens[at..];
-        if let Some(found) = sideways(tokens, at) {
+        if let Some(found) = table::sideways(tokens, at, LAYER, layer) {
             return Some(found);
         }
         if let Some((cells, length)) = table::line(tokens, at) {
@@ -84,15 +82,6 @@ fn on_layer(nodes: Vec<i64>, layer: Option<i64>) -> Entries {
 fn table_entries(cells: &Cells, (node_column, layer_column): (usize, usize)) -> Option<Entries> {
     let (nodes, _) = apply(nodes, cells.get(node_column)?)?;
     Some(on_layer(nodes, apply(layer, cells.get(layer_column)?).and_then(|(layer, _)| layer)))
-}
-
-/// A table with the nodes along one line and their layers along the next.
-fn sideways<'a>(tokens: &'a [Token<'a>], at: usize) -> Option<(Entries, usize)> {
-    let (nodes, length) = table::line(tokens, at).filter(|(cells, _)| mentions(cells[0], NODE))?;
-    let (layers, end) = table::next_row(tokens, at + length).filter(|(cells, _)| mentions(cells[0], LAYER))?;
-    let columns = nodes.iter().zip(&layers).skip(1).filter(|(node, _)| !node.is_empty());
-    let entries = columns.map(|(id, place)| Some((apply(node, id)?.0, apply(layer, place)?.0)));
-    Some((entries.collect::<Option<_>>()?, end - at))
 }
 
 fn layer(input: Tokens<'_>) -> Parsed<'_, Option<i64>> {

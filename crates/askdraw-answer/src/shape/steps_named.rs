@@ -64,6 +64,16 @@ fn step_at(said: &[&str], at: usize) -> Option<&'static str> {
     if at > 0 && is_among(said[at - 1], "y vertical") && !said[at.saturating_sub(3)..at].contains(&"x") {
         return None;
     }
+    // "Rank the nodes", "position each node"
+    if said[at + 1..].iter().take(2).any(|word| is_among(word, "nodes node vertices"))
+        && said.get(at + 1).is_some_and(|next| is_among(next, "the each every all"))
+    {
+        match said[at] {
+            "rank" | "layer" => return Some(KEYWORDS[1].step),
+            "position" => return Some(KEYWORDS[3].step),
+            _ => {}
+        }
+    }
     let near = &said[at.saturating_sub(REACH)..said.len().min(at + REACH + 1)];
     let is_named = |keywords: &&Keywords| {
         matches(said[at], keywords.names)

@@ -15,7 +15,7 @@ pub struct Story {
     pub sentences: Vec<String>,
 }
 
-/// Reads a story. A graph that the reply recites is left out, or the story could be read back without being told.
+/// Reads a story. Headings are left out. So is a graph that the reply recites, or the story could be read back without being told.
 pub fn story(reply: &str) -> Result<Reading<Story>, Malformed> {
     passage::read(reply, |passage| {
         let (mut prose, mut next) = (String::new(), 0);
@@ -23,7 +23,10 @@ pub fn story(reply: &str) -> Result<Reading<Story>, Malformed> {
             prose += &passage[std::mem::replace(&mut next, file.span.end)..file.span.start];
         }
         prose += &passage[next..];
-        let text: String = lines(&prose).map(|(_, line)| line).filter(|line| !line.trim().starts_with("```")).collect();
+        let text: String = lines(&prose)
+            .map(|(_, line)| line)
+            .filter(|line| !["```", "#"].iter().any(|mark| line.trim().starts_with(mark)))
+            .collect();
         let sentences: Vec<_> = sentences(&text).into_iter().map(|span| text[span].trim().to_owned()).collect();
         if sentences.is_empty() {
             return Err(Malformed::NoAnswer);

@@ -11,6 +11,12 @@ const LABELS: &str = "answer verdict conclusion result boxed";
 const FILLERS: &str = "is be would the a text textbf mathrm so therefore thus hence wait actually sorry oops";
 /// They make what follows a condition or a doubt, not a claim.
 const UNASSERTED: &str = "if whether when unless iff suppose assume assuming maybe perhaps possibly might either";
+/// They stand for the adjective: "G has the property".
+const DEFINED: &str = "property condition definition";
+const EMPHASIS: &str = "indeed therefore thus also textbf text clearly definitely in fact considered";
+/// The words between the graph and the adjective.
+const PREDICATE: &str = "is s isn t not non does doesn count counts as qualify qualifies has have satisfy satisfies meet \
+    meets fails lacks violates to be the this definition of";
 const REAL_ADJECTIVES: &str = "obvious ambiguous unambiguous vacuous previous continuous dubious erroneous analogous";
 
 #[derive(Clone, Copy, PartialEq)]
@@ -65,8 +71,11 @@ fn claims(lower: &str) -> Result<Vec<Claim>, Malformed> {
             let rest = sentence[end..].trim_start_matches(' ');
             let ends_clause = !rest.starts_with(char::is_alphanumeric)
                 || after.is_some_and(|next| is_among(next, "because since as by under according it g"));
-            let claim =
-                if is_made_up(word) { statement(before) } else { verdict(word, before, is_working, is_announced) };
+            let claim = if is_made_up(word) || is_among(word, DEFINED) {
+                statement(before)
+            } else {
+                verdict(word, before, is_working, is_announced)
+            };
             // A later claim can still settle it, as after "I must answer yes or no".
             if claim.is_some() && is_among(word, "yes no") && offers_the_other(rest) {
                 claims.clear();
@@ -109,23 +118,20 @@ fn verdict(word: &str, before: &[&str], is_working: bool, is_announced: bool) ->
     };
     match word {
         "yes" | "no" => Some((word == "yes", kind)),
-        "true" | "false" if kind == Kind::Labelled => Some((word == "true", kind)),
+        "true" | "false" if kind == Kind::Labelled || before.is_empty() => Some((word == "true", kind)),
         _ => None,
     }
 }
 
 /// What the words before the adjective say of the graph.
 fn statement(before: &[&str]) -> Option<(bool, Kind)> {
-    let plain: Vec<_> =
-        before.iter().copied().filter(|word| !is_among(word, "indeed therefore thus also textbf text")).collect();
-    let (is_yes, subject) = match plain.as_slice() {
-        [subject @ .., "is" | "s", "not"] | [subject @ .., "isn", "t"] => (false, subject),
-        [subject @ .., "does", "not", "count", "as"] | [subject @ .., "doesn", "t", "count", "as"] => (false, subject),
-        [subject @ .., "is" | "s"] | [subject @ .., "counts", "as"] | [subject @ .., "does", "count", "as"] => {
-            (true, subject)
-        }
-        _ => return None,
-    };
+    let plain: Vec<_> = before.iter().copied().filter(|word| !is_among(word, EMPHASIS)).collect();
+    let start = plain.iter().rposition(|word| !is_among(word, PREDICATE)).map_or(0, |last| last + 1);
+    let (subject, predicate) = plain.split_at(start);
+    if !predicate.iter().any(|word| !is_among(word, "the this as of to non not")) {
+        return None;
+    }
+    let is_yes = predicate.iter().filter(|word| is_among(word, "not t non fails lacks violates")).count() % 2 == 0;
     // "A graph is bulbaceous…" recites the definition.
     let is_about_it = matches!(subject, [.., "g" | "it"] | [.., "the" | "this" | "given", "graph"]);
     let is_reported = subject.iter().any(|word| is_among(word, "check determine decide verify test cannot mean imply"));

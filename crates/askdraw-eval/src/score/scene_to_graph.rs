@@ -1,7 +1,7 @@
 use std::collections::BTreeMap;
 
 use askdraw_answer::WrittenGraph;
-use askdraw_graph::{Edge, Link};
+use askdraw_graph::{Edge, Link, Value};
 use askdraw_io::Format;
 use askdraw_task::{Episode, PlainGraph};
 
@@ -17,7 +17,14 @@ pub fn scene_to_graph(_: &Episode, truth: &PlainGraph, answer: &WrittenGraph) ->
     let nodes = NodeMatch::new(truth, answer, |name| name.trim().to_lowercase());
     let mut given: BTreeMap<Link, f64> = BTreeMap::new();
     for ((a, b), edge) in answer.graph.edges() {
-        *given.entry(key((nodes.places[a], nodes.places[b]), truth.directed)).or_default() += weight(edge);
+        let (a, b) = (nodes.places[a], nodes.places[b]);
+        // An edge counts as its arrowheads are drawn.
+        let links = match edge.attributes.get("dir").map(ToString::to_string).as_deref().filter(|_| truth.directed) {
+            Some("back") => vec![(b, a)],
+            Some("both") => vec![(a, b), (b, a)],
+            _ => vec![(a, b)],
+        };
+        links.into_iter().for_each(|link| *given.entry(key(link, truth.directed)).or_default() += weight(edge));
     }
     let edges = EdgeMatch::new(truth, given.keys().copied());
     let in_order = weights_in_order(truth, &given);
@@ -36,9 +43,10 @@ pub fn scene_to_graph(_: &Episode, truth: &PlainGraph, answer: &WrittenGraph) ->
     }
 }
 
-/// An edge that states none has DOT's default.
+/// An edge that states none has DOT's default. A label may go on after its number: "2 meetings".
 fn weight(edge: &Edge) -> f64 {
-    ["weight", "penwidth", "label"].iter().find_map(|name| edge.attributes.get(name)?.as_number()).unwrap_or(1.0)
+    let first_word = |name| edge.attributes.get(name)?.to_string().split_whitespace().next().map(Value::infer);
+    ["weight", "penwidth", "label"].into_iter().find_map(|name| first_word(name)?.as_number()).unwrap_or(1.0)
 }
 
 /// Whether, among the edges that both have, the heavier in truth is always the heavier as given. Ties are free, so

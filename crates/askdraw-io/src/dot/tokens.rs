@@ -127,6 +127,12 @@ impl<'a> Lexer<'a> {
         self.peek()?;
         let [b'-', second @ (b'>' | b'-'), ..] = *self.rest.as_bytes() else { return Ok(None) };
         self.start = self.offset();
+        if self.rest.starts_with("-->") {
+            return Err(Fault::new(
+                self.start,
+                "`-->` is no edge in DOT; write `->` in a `digraph`, or `--` in a `graph`",
+            ));
+        }
         self.take(2);
         Ok(Some(second == b'>'))
     }

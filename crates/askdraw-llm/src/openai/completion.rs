@@ -12,7 +12,10 @@ const MOST_CHARACTERS_PER_TOKEN: u64 = 8;
 pub(super) fn is_completion(body: &Value) -> bool {
     let choice = &body["choices"][0];
     let is_filled = choice["message"].is_object() || choice["finish_reason"].is_string();
-    is_filled && choice["error"].is_null() && choice["finish_reason"] != "error"
+    // vLLM says `abort`, and DeepSeek the last, when the server itself cuts a reply off.
+    let is_cut_off =
+        ["error", "abort", "insufficient_system_resource"].iter().any(|why| choice["finish_reason"] == *why);
+    is_filled && choice["error"].is_null() && !is_cut_off
 }
 
 pub(super) fn read(completion: &Value, secrets: &Secrets) -> Result<Reply, ModelError> {

@@ -13,7 +13,7 @@ use sha2::{Digest, Sha256};
 use crate::aggregate::Texts;
 use crate::comparison::{Comparison, Family};
 use crate::figure::Drawing;
-use crate::lines::{Ways, contrast_columns, contrast_headings, model_label, served_as, too_few_graphs};
+use crate::lines::{Ways, contrast_columns, contrast_headings, gaps, model_label, served_as, too_few_graphs};
 use crate::matrix::Matrix;
 use crate::pairing::Contrast;
 use crate::sheet::{self, Sheet};
@@ -38,7 +38,7 @@ const MOST_UNFOLDED: usize = 50;
 #[derive(Serialize)]
 struct Page<'a> {
     matrix: Matrix<'a>,
-    too_few_graphs: Option<String>,
+    alerts: Vec<String>,
     measurements: Sheet,
     families: Vec<FamilyTable<'a>>,
     contrast_headings: [&'static str; 6],
@@ -91,7 +91,7 @@ pub(crate) fn render(
     let script = SCRIPT.replace('\r', "");
     let page = Page {
         matrix: Matrix::new(summary, ways),
-        too_few_graphs: too_few_graphs(summary),
+        alerts: gaps(summary).into_iter().chain(too_few_graphs(summary)).collect(),
         measurements: sheet::measurements(summary, ways),
         families: summary.families().map(|family| FamilyTable::new(summary, family)).collect(),
         contrast_headings: contrast_headings("first", "second"),
@@ -159,9 +159,9 @@ fn settings(settings: &Value) -> Vec<(String, String)> {
     }
 }
 
-/// The settings as a suite's file. The version of askdraw is no key of one.
+/// The settings as a suite's file. The version of askdraw and the merged shards are no keys of one.
 fn suite(settings: &Value) -> Option<String> {
     let mut keys = settings.as_object()?.clone();
-    keys.retain(|key, value| key != "version" && !value.is_null());
+    keys.retain(|key, value| key != "version" && key != "merged_shards" && !value.is_null());
     toml::to_string(&keys).ok()
 }

@@ -46,7 +46,9 @@ impl Table {
     }
 
     pub(super) fn latex(&self) -> String {
-        let line = |row: &Vec<String>| format!("{} \\\\\n", joined(row, latex, " & "));
+        let line = |row: &Vec<String>| {
+            format!("{} \\\\\n", row.iter().map(|text| stacked(text)).collect::<Vec<_>>().join(" & "))
+        };
         let sides = "l".repeat(NAME_COLUMNS) + &"r".repeat(self.headings.len() - NAME_COLUMNS);
         let group = |rows: &Vec<_>| format!("\\midrule\n{}", rows.iter().map(line).collect::<String>());
         let (headings, groups) = (line(&self.headings), self.groups.iter().map(group).collect::<String>());
@@ -63,6 +65,13 @@ fn score(Score { line, .. }: &Score) -> String {
     text.extend(line.first_try.iter().map(|first| format!("; first try {first}")));
     text.extend(line.others.iter().map(|other| format!("; {other}")));
     text
+}
+
+/// A LaTeX cell with a line for each part of a score, so that the table fits a page.
+fn stacked(text: &str) -> String {
+    let parts: Vec<_> = text.split("; ").map(String::from).collect();
+    let lines = joined(&parts, latex, "\\\\\\footnotesize ");
+    if parts.len() > 1 { format!("\\begin{{tabular}}[t]{{@{{}}r@{{}}}}{lines}\\end{{tabular}}") } else { lines }
 }
 
 fn joined(texts: &[String], escape: fn(char) -> String, between: &str) -> String {

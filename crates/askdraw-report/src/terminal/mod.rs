@@ -5,7 +5,7 @@ mod grid;
 use askdraw_eval::Outcome;
 
 use crate::comparison::Family;
-use crate::lines::{Line, Ways, contrast_columns, contrast_headings, model_label, served_as, too_few_graphs};
+use crate::lines::{Line, Ways, contrast_columns, contrast_headings, gaps, model_label, served_as, too_few_graphs};
 use crate::sheet::{self, Sheet};
 use crate::summary::Summary;
 use crate::text::{dollars, shortened};
@@ -115,6 +115,7 @@ fn footnotes(summary: &Summary) -> String {
     if failed > 0 {
         grid.line(format!("Failed questions ({failed}) have no reply, and are left out of every count and rate."));
     }
+    gaps(summary).iter().for_each(|gap| grid.paragraph(gap));
     for task in &summary.tasks {
         task.caveat.iter().for_each(|caveat| grid.paragraph(&format!("{}: {caveat}", task.name)));
     }

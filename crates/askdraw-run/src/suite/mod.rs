@@ -209,7 +209,9 @@ pub(crate) fn overlap(a: &SizeRange, b: &SizeRange) -> bool {
 pub(crate) fn listed(kind: &str, names: impl IntoIterator<Item = impl std::fmt::Display>) -> Result<(), RunError> {
     let mut seen = std::collections::HashSet::new();
     if let Some(twice) = names.into_iter().find(|name| !seen.insert(name.to_string())) {
-        return Err(RunError::Settings(format!("the {kind} `{twice}` is listed twice; list it once")));
+        let way_out =
+            if kind == "model" { ", or run each setting into its own --out and `askdraw report A B`" } else { "" };
+        return Err(RunError::Settings(format!("the {kind} `{twice}` is listed twice; list it once{way_out}")));
     }
     if seen.is_empty() { Err(RunError::Settings(format!("the suite names no {kind}; add --{kind}"))) } else { Ok(()) }
 }

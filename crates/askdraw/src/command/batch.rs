@@ -62,11 +62,14 @@ fn import(folder: &Path, files: &[PathBuf]) -> Result<Status> {
     let (batch, mut counts, mut status) = (Batch::new(&store, &catalog)?, HashMap::<_, usize>::new(), Status::Done);
     for file in files {
         lines::for_each(file, |place, line| {
-            let imported = line.map_or(Ok(Imported::NoResult), |line| batch.import(&line))?;
+            let imported = line.as_ref().map_or(Ok(Imported::NoResult), |line| batch.import(line))?;
             let count = counts.entry(imported).or_default();
             *count += 1;
             let fault = match imported {
-                Imported::Error => "the result is an error, so its question stays open",
+                Imported::Error => {
+                    let error = line.iter().find_map(|line| askdraw_llm::batch_result(line)?.1.err());
+                    &format!("{}; its question stays open", error.map(|error| error.to_string()).unwrap_or_default())
+                }
                 Imported::Stranger => "this run has no open question of that `custom_id`",
                 Imported::NoResult => "not a batch's result, which has `custom_id` and `response`",
                 _ => return Ok(()),

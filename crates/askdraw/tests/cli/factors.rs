@@ -52,6 +52,20 @@ fn a_repair_gets_the_complaint_and_the_first_try_is_kept() {
 }
 
 #[test]
+fn a_repair_without_a_reply_does_not_raise_the_rate() {
+    let server = Server::start(|_, request| match request["messages"].as_array().unwrap().len() {
+        1 => completion("Hard to say.", "stop"),
+        _ => completion("", "content_filter"),
+    });
+    let desk = Desk::new();
+    let run = "run --task edge-length --strategy standard --samples 2 --repair 1 --model openai:m --out run";
+    desk.run(&format!("{run} --base-url {}", server.url)).expect(1, "content filter");
+    let lines = desk.export("run");
+    assert_eq!((count(&lines, "outcome", "malformed"), count(&lines, "reply", "Hard to say.")), (2, 2));
+    assert!(desk.ok("report run").contains("await a repair (2)"));
+}
+
+#[test]
 fn the_round_trip_is_asked_without_the_graph() {
     let desk = Desk::new();
     let run = "run --task graph-to-scene --strategy standard --samples 1 --out";

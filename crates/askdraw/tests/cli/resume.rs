@@ -145,3 +145,17 @@ fn a_newer_format_is_refused_untouched() {
         (bytes, 1)
     );
 }
+
+#[test]
+fn a_mistyped_model_leaves_the_run_and_a_changed_setting_is_named() {
+    let (desk, run) = (Desk::new(), "run --task edge-length --strategy icl --out run --model");
+    desk.run(&format!("{run} command:ecko")).expect(1, "no reply");
+    desk.ok(&format!("{run} 'command:echo 7'"));
+    let lines = desk.export("run");
+    assert_eq!(count(&lines, "reply", "7"), lines.len());
+    assert!(!desk.read("run/summary.json").contains("ecko"));
+
+    desk.run(&format!("{run} 'command:echo 7' --temperature 0.5 --dry-run")).expect(0, "is 0.5 now, and was 0.0");
+    desk.run(&format!("{run} 'command:echo 7'")).expect(0, "Asked 0 questions");
+    desk.run("run --model baseline:solver --out run/summary.json").expect(1, "is a file");
+}

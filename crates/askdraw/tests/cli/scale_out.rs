@@ -69,3 +69,14 @@ fn a_batch_is_taken_in_any_order_partial_repeated_and_with_errors() {
     desk.ok(&format!("{} --out direct", run(&server)));
     assert_eq!(desk.ok("export batch"), desk.ok("export direct"));
 }
+
+#[test]
+fn a_report_says_that_shards_are_missing() {
+    let desk = Desk::new();
+    for shard in 1..=3 {
+        desk.ok(&format!("run --model baseline:solver --shard {shard}/3 --out part-{shard}"));
+    }
+    assert!(desk.ok("merge part-1 part-3 --out whole").contains("only shard 1/3, 3/3"));
+    assert!(desk.read("whole/report.html").contains("This is part of a run"));
+    assert!(!desk.ok("merge part-2 --out whole").contains("part of a run"));
+}

@@ -21,6 +21,7 @@ async fn passing_faults_are_retried_and_then_fail_the_question() {
         (complaint(200, json!({"code": 429, "message": "slow down"})), "6 attempts (HTTP 200: slow down)"),
         (complaint(200, json!({"code": 502, "message": "upstream"})), "upstream"),
         (respond(200, json!({"choices": []})), "HTTP 200"),
+        (respond(200, completion("The total", "abort")), "HTTP 200"),
         (respond(200, "\n\n\n"), "HTTP 200 with an empty body"),
         (respond(200, "{\"choices\": [{\"mess"), "HTTP 200"),
         (complaint(429, json!({"message": "quota exceeded for this minute"})), "this minute"),
