@@ -2,9 +2,12 @@
 
 use std::ops::Range;
 
+use nom::Parser;
+use nom::branch::alt;
+
 use crate::cues::{ALTERNATIVE, CONCLUSION, CORRECTION};
 use crate::numeral::{closes_remark, hedge, in_column, is_working, with_thousands};
-use crate::token::{Kind, Token, apply, line_end, mark, mentions, skip, span, whole, word};
+use crate::token::{Kind, Token, apply, line_end, lines, mark, mentions, skip, span, whole, word};
 use crate::{Malformed, Reading, table};
 
 /// Words after which a number is stated as a value.
@@ -110,13 +113,14 @@ impl Subject {
         let subset = apply((word("first last remaining other next"), whole), rest).is_some()
             || apply((word("first second third last"), word("group batch half")), rest).is_some()
             || !self.named && apply((word("layer"), whole), rest).is_some();
-        self.minor = self.minor && !token.is_mark(",") || subset || token.is_word("note");
+        self.minor = self.minor && !token.is_mark(",") || subset || token.is_word("note sanity");
         self.terms = self.terms.saturating_add(token.is_mark("+").into());
         if apply((whole, mark("-"), whole, mark("-"), whole, mark("-=")), rest).is_some() {
             self.terms = self.terms.max(2);
         }
         self.conditional |= self.imagined && token.is_word(CHANGES);
-        self.imagined |= token.is_word("would could");
+        self.conditional |= token.is_word("swap swapping");
+        self.imagined |= token.is_word("would could swap swapping");
         if self.conditional && token.is_mark(",") {
             (self.part, self.measure) = (false, false);
         }
@@ -163,7 +167,11 @@ pub(crate) fn choose(tokens: &[Token], quantity: &Quantity) -> Option<Claim> {
         } else {
             phrase(tokens, at, subject, quantity)
         };
-        if let Some((claim, length)) = found {
+        if let Some((mut claim, length)) = found {
+            // What seemed the total is only a term of this sum.
+            if let Some(best) = choice.best.as_ref().filter(|best| subject.terms > 0 && is_term(best, &tokens[..at])) {
+                claim.rank = claim.rank.max(best.rank.min(Rank::Named));
+            }
             at += length;
             let is_denied = apply((skip(4, "", ".,-?"), word("no"), mark(",-:")), &tokens[at..]).is_some();
             if !(is_denied && subject.imagined) {
@@ -183,8 +191,17 @@ pub(crate) fn choose(tokens: &[Token], quantity: &Quantity) -> Option<Claim> {
         }
         at += 1;
     }
-    let breaks_off = tokens.last().is_some_and(|last| last.is_mark(",([+=-"));
+    let breaks_off = tokens.last().is_some_and(|last| last.is_mark(",([+=-") || last.is_word("and of on the to with"));
     choice.best.filter(|best| best.rank >= Rank::Named || !breaks_off)
+}
+
+/// Whether the value of `claim` stands beside a plus sign in the line that `before` ends in.
+fn is_term(claim: &Claim, before: &[Token]) -> bool {
+    let line = lines(&before[before.len().saturating_sub(60)..]).next_back().unwrap_or_default();
+    let is_added = |two: &[Token]| {
+        two.iter().any(|t| t.is_mark("+")) && two.iter().any(|t| t.whole().map(Ok).as_ref() == Some(&claim.value))
+    };
+    line.windows(2).any(is_added)
 }
 
 #[derive(Default)]
@@ -201,7 +218,8 @@ impl Choice {
             let is_imagined = subject.imagined && !(subject.named || subject.weakly_named || subject.declared);
             let is_supposed =
                 (claim.conditional || is_imagined) && !self.correcting || claim.conditional && subject.imagined;
-            if is_supposed && !best.conditional && best.rank >= Rank::Named
+            let least = if claim.conditional && subject.imagined { Rank::Marked } else { Rank::Named };
+            if is_supposed && !best.conditional && best.rank >= least
                 || claim.rank == Rank::Asked && !subject.alternative
             {
                 return;
@@ -249,7 +267,9 @@ fn phrase(tokens: &[Token], at: usize, subject: Subject, quantity: &Quantity) ->
     let before =
         tokens[..at].iter().rev().take(14).take_while(|token| !token.is_mark("\n.,;") && !token.is_word(CONCLUSION));
     let says = |words| before.clone().any(|token| token.is_word(words));
-    let of_some = says("other others remaining rest which whether")
+    let is_counted = matches!(tokens[..at], [.., lead, some, pairs] if some.is_number() && pairs.is_word("pairs") && !lead.is_word("the all"));
+    let of_some = is_counted
+        || says("other others remaining rest which whether")
         || says("these") && !says("layers")
         || says("share sharing common") && !says("all every");
     let rank = if subject.declared { Rank::Declared } else { Rank::Marked };
@@ -290,7 +310,17 @@ fn number(tokens: &[Token], at: usize, subject: Subject, quantity: &Quantity) ->
     let ends = apply((skip(3, "layer units", ".!"), line_end), after).is_some();
     let alone = !subject.started && (ends || at <= 1 && after.first().is_some_and(|next| next.is_mark(".,(-!")));
     let reversed = apply(
-        (word("is"), word("the my"), skip(1, "final correct", ""), word("answer total sum result maximum number")),
+        alt((
+            (
+                skip(3, "and which", ","),
+                word("is"),
+                word("the my"),
+                skip(1, "final correct", ""),
+                word("answer total sum result maximum number"),
+            )
+                .map(drop),
+            (word("it"), word("is"), mark(".!")).map(drop),
+        )),
         after,
     );
     let closes = after.first().is_none_or(|next| next.is_mark(".!\n"));
@@ -331,16 +361,15 @@ fn is_linked(before: &[Token], subject: Subject) -> bool {
     let mut back = before.iter().rev().take(12).filter(|token| !token.is_word(FILLERS) && !token.is_mark("\n[{,"));
     let named = subject.named || subject.declared || subject.weakly_named;
     let instead = matches!(before, [.., denied, but] if denied.is_number() && but.is_word("but"));
-    instead
-        || back.next().is_some_and(|last| {
-            last.is_mark(":=→")
-                || last.is_word(LINKS)
-                || last.is_word("at with to out")
-                    && mentions(
-                        &before[before.len().saturating_sub(2)..],
-                        "arrive arrives arriving up out stays stands stick sticking comes come came",
-                    )
-                || matches!(last.kind, Kind::Word(word) if !word.is_ascii())
-                || named && (last.is_mark("|-") || last.is_word("of to length crossings span spans cover"))
-        })
+    instead || back.next().is_some_and(|last| {
+        last.is_mark(":=→")
+            || last.is_word(LINKS)
+            || last.is_word("at with to out")
+                && mentions(
+                    &before[before.len().saturating_sub(2)..],
+                    "arrive arrives arriving up out stays stands stick sticking comes come came looking end ends ended",
+                )
+            || matches!(last.kind, Kind::Word(word) if !word.is_ascii())
+            || named && (last.is_mark("|-") || last.is_word("of to length crossings span spans cover"))
+    })
 }

@@ -7,7 +7,8 @@ use crate::token::{Kind, Token, lines, mentions};
 pub(crate) const RESULT: &str =
     "final result results answer new after sorted reordered reordering updated assignment assignments output";
 /// A heading with one of these, and none of the above, is above the question or the working.
-const WORKING: &str = "original old input initial given gave provided before edges adjacency medians positions indices";
+const WORKING: &str =
+    "original old started input initial given gave provided before edges adjacency medians positions indices";
 const CHECK: &str = "check checking verify verifying verification confirm sanity note";
 
 #[derive(Clone, Copy, PartialEq)]
@@ -39,11 +40,12 @@ impl Role {
         let is_result = mentions(heading, RESULT) && !lists_medians(heading);
         let is_supposed = mentions(&heading[..heading.len().min(1)], "if assuming had")
             || mentions(heading, "if") && mentions(heading, "would were instead");
-        if mentions(lead, CORRECTION) && !is_supposed {
+        let is_recited = !is_result && is_working(heading) && mentions(heading, "was were");
+        if mentions(lead, CORRECTION) && !is_supposed && !is_recited {
             Role::Correction
         } else if !is_result && !is_supposed && is_working(heading) || is_example(heading) {
             Role::Working
-        } else if offers_choice(heading) {
+        } else if offers_choice(heading) && !allows_variant(heading) {
             Role::Choice
         } else if is_supposed {
             Role::Supposed
@@ -85,7 +87,7 @@ fn is_working(heading: &[Token]) -> bool {
     mentions(heading, WORKING)
         && !runs_on
         && (is_short || lists_medians(heading) || mentions(heading, "was were comparison reference"))
-        && !heading[0].is_word("given using based by from with")
+        && !heading[0].is_word("given using based by from with dropping removing stripping without")
 }
 
 /// "The example's answer was:"
@@ -95,14 +97,19 @@ fn is_example(heading: &[Token]) -> bool {
 
 /// "Here are the medians in the new order", and not "sorted by their medians".
 fn lists_medians(heading: &[Token]) -> bool {
+    let heading = heading.rsplit(|token| token.is_mark(",")).next().unwrap_or_default();
     let is_table = heading.iter().any(|token| token.is_mark("|"));
     heading.iter().position(|token| token.is_word("medians")).is_some_and(|at| {
         !is_table
-            && !mentions(&heading[at.saturating_sub(3)..at], "by on using to with from after")
+            && !mentions(
+                &heading[at.saturating_sub(3)..at],
+                "by on using to with from after dropping removing stripping without",
+            )
             && !mentions(&heading[at..], "gives give yields get so sort sorting")
     })
 }
 
 fn allows_variant(words: &[Token]) -> bool {
-    mentions(words, "equally") || mentions(words, "also another") && mentions(words, "valid acceptable fine")
+    mentions(words, "equally tempted tempting")
+        || mentions(words, "also another") && mentions(words, "valid acceptable fine")
 }

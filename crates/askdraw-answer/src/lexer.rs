@@ -8,7 +8,7 @@ use nom::sequence::{delimited, preceded, terminated};
 use nom::{IResult, Parser};
 
 use crate::languages::in_english;
-use crate::programs::{comment, is_program, is_statement};
+use crate::programs::{comment, is_program, is_sketch, is_statement};
 use crate::token::{Kind, Token};
 
 type Lexed<'a, T> = IResult<&'a str, T, ()>;
@@ -26,7 +26,7 @@ pub(crate) fn tokens(text: &str, mut offset: usize) -> Vec<Token<'_>> {
         if fenced && language.starts_with(char::is_alphabetic) && !language.trim().contains(' ') {
             body = &block[language.len()..];
         }
-        if !is_program(body, fenced, language.trim()) {
+        if !(is_program(body, fenced, language.trim()) || fenced && is_sketch(body)) {
             let mut end = offset + block.len() - body.len();
             for line in body.split_inclusive('\n') {
                 end += line.len();
@@ -130,6 +130,8 @@ fn symbol(input: &str) -> Lexed<'_, Option<Kind<'_>>> {
         value(None, terminated(char('<'), peek((take_while_m_n(1, 200, in_list), char('>'))))),
         value(None, terminated(char('<'), peek((alpha1, char(' '), alpha1, tag("=\""))))),
         value(mark(':'), tag("\">")),
+        // What is written under a brace.
+        value(None, (tag("_{("), take_while_m_n(1, 20, in_list), tag(")}"))),
         // "第2层" is "layer 2", and its first sign has said so.
         value(None, terminated(char('层'), peek(one_of(":：")))),
         value(Some(Kind::Word("boxed")), tag("<answer>")),

@@ -58,7 +58,8 @@ pub(crate) fn is_working(before: &[Token], after: &[Token]) -> bool {
         {
             true
         }
-        [.., first, last] if first.is_word("instead out") && last.is_word("of") => true,
+        [.., edge, to] if edge.is_word("edge") && to.is_word("to from") => true,
+        [.., first, last] if first.is_word("instead out left right") && last.is_word("of") => true,
         [.., first, last] if first.is_number() && (last.is_mark("-,") || last.is_word("plus minus times and")) => true,
         // "a1 = 0" and "|0 - 2|".
         [.., name, index, last] => {

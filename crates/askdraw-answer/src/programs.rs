@@ -1,4 +1,4 @@
-//! Tells programs, which are no answer, from the data and output beside them.
+//! Tells programs and sketches, which are no answer, from the data and output beside them.
 
 const FENCES: &str = "python python3 py javascript js typescript ts rust java c cpp c++ go ruby bash sh r";
 const STATEMENTS: [&str; 7] = ["def ", "import ", "print(", "return ", "console.log", "function ", "#include"];
@@ -27,4 +27,10 @@ pub(crate) fn is_statement(line: &str) -> bool {
 pub(crate) fn comment(line: &str) -> Option<usize> {
     let at = line.find(" # ").or_else(|| line.find(" // "))?;
     line[..at].trim_end().ends_with(|last: char| last.is_ascii_digit() || ",]}[{".contains(last)).then_some(at)
+}
+
+/// Whether a block is a picture in slashes, whose numbers only name nodes.
+pub(crate) fn is_sketch(body: &str) -> bool {
+    let is_stroke = |line: &str| line.contains(['/', '\\']) && line.trim().chars().all(|sign| "/\\|_- ".contains(sign));
+    body.lines().any(is_stroke) && !body.contains([':', '(', '[', '='])
 }

@@ -117,6 +117,7 @@ fn an_explanation_needs_every_step_in_order() {
         ["Break the cycles. ", "Assign layers. ", "Reduce crossings. ", "Choose coordinates. "];
     let check = |parts: &[&str], expected| check("explain", &json!({}), &parts.concat(), expected);
     check(&["It aims at few crossings. ", cycles, layers, order, places], "correct");
+    check(&["Make it acyclic. Rank the nodes. Reduce crossings. Position the nodes."], "correct");
     check(&[layers, order, places], "wrong incomplete");
     check(&[cycles, order, layers, places], "wrong out-of-order");
     check(&[layers, cycles, order, places, layers, cycles, order, places], "wrong out-of-order");
@@ -177,6 +178,9 @@ fn a_scenes_graph_is_judged_by_its_kind() {
         (&undirected, "graph { Mei -- Omar }", "invalid: node Vera is missing"),
         (&undirected, "graph { Mei -- Omar -- Vera -- Hugo }", "invalid: node Hugo is invented"),
         (&directed, "digraph { Mei -> Omar; Vera -> Omar }", "wrong edges"),
+        (&directed, "digraph { Mei -> Omar; Vera -> Omar [dir=back] }", "correct"),
+        (&directed, "digraph { Mei -> Omar -> Vera [dir=both] }", "wrong edges"),
+        (&weighted, r#"graph { Mei -- Omar [label="1 meeting"]; Omar -- Vera [label="3 meetings"] }"#, "correct"),
         (&directed, "graph { Mei -- Omar -- Vera }", "wrong direction"),
         (&weighted, "graph { Mei -- Omar [penwidth=0.5]; Omar -- Vera [penwidth=0.6] }", "correct"),
         (&weighted, "graph { Mei -- Omar [weight=3]; Omar -- Vera [weight=1] }", "wrong weights"),
@@ -196,6 +200,7 @@ fn a_story_must_pair_exactly_the_graphs_people() {
     let cast = json!({"people": ["Mei", "Omar", "Vera"], "edges": [[0, 1], [1, 2]]});
     for (reply, expected) in [
         ("Mei rang Omar. Omar borrowed Vera's pen.", "correct"),
+        ("# Mei, Omar and Vera\n\nMei rang Omar. Omar met Vera.", "correct"),
         ("Mei rang Omar. Vera worked on.", "wrong pairs: no sentence names both Omar and Vera"),
         ("Mei rang Omar, who told Vera.", "wrong pairs: Mei and Vera share a sentence but no edge"),
         ("Mei rang Omar. Omar met Veronica.", "invalid: Vera is not in the story"),

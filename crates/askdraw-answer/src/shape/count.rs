@@ -24,7 +24,7 @@ const BETWEEN: &str = "edge edges pair pairs of that which the these them distin
     candidate line lines any given possible do can meet meets satisfy satisfies";
 
 const CROSSINGS: Quantity =
-    Quantity { names: "total count number crossing crossings intersections kept", is_unit, phrase };
+    Quantity { names: "total tally count number crossing crossings intersections kept", is_unit, phrase };
 
 pub(crate) fn read<'a>(tokens: &'a [Token<'a>]) -> Read<Count> {
     let claim = claims::choose(tokens, &CROSSINGS);
@@ -47,17 +47,18 @@ pub(crate) fn read<'a>(tokens: &'a [Token<'a>]) -> Read<Count> {
 }
 
 fn is_unit(after: &[Token]) -> bool {
-    let noun = alt((word(CROSS), word(KEPT), word("times")));
+    let noun = alt((word(CROSS), word(KEPT), word("times altogether")));
     let share = (opt(word("out")), word("of"), skip(1, "the these those", ""), whole);
     // "Two edges cross when…" states the rule, and "two edges cross" counts edges.
     apply((word("edges"), word(CROSS)), after).is_none()
+        && apply((skip(2, "is are", ""), word("left"), word("of")), after).is_none()
         && apply((opt(share), skip(6, BETWEEN, ""), noun, not(word("when if the their its"))), after).is_some()
 }
 
 fn phrase(tokens: &[Token]) -> Option<(i64, usize)> {
     let none_cross = (
         word("no none without"),
-        skip(2, "of the these those", ""),
+        skip(2, "of the these those your", ""),
         opt(whole),
         skip(6, BETWEEN, ""),
         alt((word(CROSS), word(KEPT))),
@@ -136,7 +137,7 @@ fn pairs<'a>(tokens: &'a [Token<'a>]) -> Read<Vec<[Edge; 2]>> {
             let recited = title.len() <= 3 && mentions(title, "edges") && !mentions(title, CROSS) && is_title;
             let doubted = mentions(
                 title,
-                "check checking compare candidate candidates consider shared share ignored skipped excluded",
+                "whether check checking compare candidate candidates consider shared share ignored skipped excluded",
             ) && !mentions(title, CROSS);
             blocks.push(Block {
                 candidates: recited || doubted || mentions(title, NEGATION),

@@ -84,12 +84,14 @@ impl Run<'_> {
 
 fn chosen<'a>(tokens: &'a [Token<'a>]) -> Read<Vec<Edge>> {
     let first_line = lines(tokens).find(|line| !line.is_empty()).unwrap_or_default();
+    let last_line = lines(tokens).rfind(|line| !line.is_empty()).unwrap_or_default();
     let runs = runs(tokens);
     let with = |role| runs.iter().filter(move |run| run.role() == role).collect::<Vec<_>>();
     let (summaries, steps, unexplained) = (with(Role::Summary), with(Role::Step), with(Role::Unexplained));
     let standing = match (summaries.last(), &steps[..], &unexplained[..]) {
         (Some(&last), _, _) => vec![last],
         _ if apply(nothing, first_line).is_some() => return none(first_line),
+        _ if apply((nothing, line_end), last_line).is_some() => return none(last_line),
         (_, [_, ..], _) => steps,
         (_, _, [only]) => vec![*only],
         (_, _, []) => return none(tokens),
@@ -149,10 +151,11 @@ fn runs<'a>(tokens: &'a [Token<'a>]) -> Vec<Run<'a>> {
         if is_in_list && lead.len() < MAX_REMARK && lead.iter().any(is_prose) && !lead.iter().any(is_turn) {
             continue;
         }
+        let opens_list = starts_line && !is_in_list && heading(lead).last().is_some_and(|last| last.is_mark(":"));
         (end, is_in_list) = (at, starts_line);
         // A remark at the end of an edge's line does not end the run.
         let fresh = &lead[lead.iter().position(|token| token.is_mark("\n")).unwrap_or(0)..];
-        let is_apart = fresh.iter().any(is_prose) || mentions(lead, CORRECTION);
+        let is_apart = opens_list || fresh.iter().any(is_prose) || mentions(lead, CORRECTION);
         match runs.last_mut() {
             Some(run) if !(is_apart || !is_chosen && mentions(fresh, REVERSE)) => {
                 run.is_hedged |= mentions(fresh, ALTERNATIVE) || lead.first().is_some_and(|token| token.is_word("or"));

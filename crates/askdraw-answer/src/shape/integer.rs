@@ -9,7 +9,7 @@ use crate::scope::Read;
 use crate::token::{Token, apply, line_end, mark, skip, word};
 
 const TOTAL: Quantity = Quantity {
-    names: "total totals totaling totalling sum sums summing summed add added adds adding combined together",
+    names: "total totals totaling totalling sum sums summing summed add added adds adding combined together tally",
     is_unit: |after| {
         let in_all = (word("all"), alt((line_end, mark(".,!")))).map(drop);
         apply(

@@ -54,7 +54,7 @@ fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Rows> {
         {
             return Some(found);
         }
-        if let Some((found, length)) = apply(alt((chain, row, verify(ordinal_row, |_| !labelled))), rest) {
+        if let Some((found, length)) = apply(alt((chain, row, turned_row, verify(ordinal_row, |_| !labelled))), rest) {
             // "Layer 2: 9 and 2 swap places"
             let goes_on = rest[length - 1].is_number()
                 && rest.get(length).is_some_and(|next| next.is_any_word() && !next.is_word(AFTER_A_ROW));
@@ -107,8 +107,15 @@ fn chain(input: Tokens<'_>) -> Parsed<'_, (i64, Vec<i64>)> {
 /// "Second layer: [3, 4, 2]"
 fn ordinal_row(input: Tokens<'_>) -> Parsed<'_, (i64, Vec<i64>)> {
     let ordinal = token(|token| (0..).zip(ORDINALS).find_map(|(place, words)| token.is_word(words).then_some(place)));
-    separated_pair(ordinal, (word(LAYER), skip(2, "is becomes reads stays remains now still", ":=→")), nodes)
-        .parse(input)
+    let link = || skip(3, "is becomes reads stays remains now still as", ":=→");
+    let unnamed = preceded(verify(link(), |&length| length > 0), bracketed);
+    (ordinal, alt((preceded((word(LAYER), link()), nodes), unnamed))).parse(input)
+}
+
+/// "[2, 4] for layer 0"
+fn turned_row(input: Tokens<'_>) -> Parsed<'_, (i64, Vec<i64>)> {
+    let list = preceded(peek(mark("[")), bracketed);
+    separated_pair(list, (word("for"), word(LAYER)), whole).map(|(nodes, layer)| (layer, nodes)).parse(input)
 }
 
 fn numbered(rows: Vec<Vec<i64>>) -> Rows {

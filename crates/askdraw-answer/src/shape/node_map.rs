@@ -53,7 +53,7 @@ fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Entries> {
         }
         let last = at.checked_sub(1).map(|last| &tokens[last]);
         let opens = at == entry_end
-            || last.is_none_or(|last| last.is_mark("\n{[,;:.|") || last.is_word("boxed is be have get gives"));
+            || last.is_none_or(|last| last.is_mark("\n{[,;:.|!?") || last.is_word("boxed is be have get gives"));
         let starts_line = last.is_none_or(|last| last.is_mark("\n"));
         let placed = |(layer, nodes)| if is_working(&tokens[..at]) { Vec::new() } else { on_layer(nodes, Some(layer)) };
         if starts_line && let Some(found) = reasoned_line(rest) {
@@ -68,7 +68,11 @@ fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Entries> {
             .or_else(|| {
                 if last.is_some_and(|last| last.is_word(LAYER) || last.is_word("step")) { None } else { sentence(rest) }
             })?;
-        if !found.0.is_empty() {
+        if rest.get(found.1).is_some_and(|next| next.is_mark("?"))
+            && mentions(&tokens[at.saturating_sub(2)..at], "is are")
+        {
+            return Some((Vec::new(), found.1));
+        } else if !found.0.is_empty() {
             entry_end = at + found.1;
         }
         Some(found)
@@ -140,8 +144,9 @@ fn are_places(entries: &Entries, before: &[Token], starts_line: bool) -> bool {
 fn indexed(tokens: &[Token]) -> Read<Entries> {
     let list = |at: usize| {
         let before = &tokens[at.saturating_sub(30)..at];
-        let in_order =
-            before.last().is_some_and(|last| last.is_mark(":") || last.is_word("are")) && mentions(before, "order");
+        let in_order = before.last().is_some_and(|last| last.is_mark(":") || last.is_word("are"))
+            && (mentions(before, "order")
+                || mentions(&tokens[at..tokens.len().min(at + 2 * MOST_IN_A_LIST)], "respectively"));
         let list = alt((preceded(peek(mark("[")), bracketed), preceded(verify(success(()), |()| in_order), bare)));
         let (layers, length) = apply(list, &tokens[at..])?;
         let heading = heading(before);

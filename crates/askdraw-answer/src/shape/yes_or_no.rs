@@ -6,7 +6,7 @@ use crate::passage::{self, is_among, sentences, words};
 use crate::scope::Read;
 use crate::{Malformed, Reading, cues};
 
-const LABELS: &str = "answer verdict conclusion result boxed";
+const LABELS: &str = "answer 答案 verdict conclusion result boxed";
 /// Words that may stand between a label and its answer, or before a bare one.
 const FILLERS: &str = "is be would the a text textbf mathrm so therefore thus hence wait actually sorry oops";
 /// They make what follows a condition or a doubt, not a claim.
@@ -41,7 +41,9 @@ pub fn yes_or_no(reply: &str) -> Result<Reading<bool>, Malformed> {
 }
 
 fn choose(text: &str) -> Read<bool> {
-    let claims = claims(&text.to_ascii_lowercase())?;
+    // The prompt's own words, blanked so that the spans stay right.
+    let blank = |text: String, choice: &str| text.replace(choice, &" ".repeat(choice.len()));
+    let claims = claims(&["(yes or no)", "(yes/no)"].into_iter().fold(text.to_ascii_lowercase(), blank))?;
     let start = claims.iter().rposition(|claim| claim.kind == Kind::Labelled).unwrap_or(0);
     let (Some(first), Some(last)) = (claims.get(start), claims.last()) else { return Err(Malformed::NoAnswer) };
     let Some(other) = claims[start..].iter().rfind(|claim| claim.is_yes != last.is_yes) else {
@@ -60,7 +62,10 @@ fn claims(lower: &str) -> Result<Vec<Claim>, Malformed> {
         let is_working = is_question(previous) && !words(previous).any(|(_, word)| is_made_up(word));
         let is_announced = words(previous).last().is_some_and(|(_, word)| is_among(word, LABELS));
         previous = sentence;
-        if is_question(sentence) {
+        // Once there is an answer, "would" speaks of another graph.
+        let says = |cues| words(sentence).any(|(_, word)| is_among(word, cues));
+        let is_imagined = !claims.is_empty() && says("would") && !says(cues::CORRECTION);
+        if is_question(sentence) || is_imagined {
             continue;
         }
         let (places, said): (Vec<_>, Vec<_>) =
@@ -109,7 +114,7 @@ fn is_made_up(word: &str) -> bool {
 fn verdict(word: &str, before: &[&str], is_working: bool, is_announced: bool) -> Option<(bool, Kind)> {
     let lead = before.iter().rfind(|word| !is_among(word, FILLERS));
     let kind = match lead {
-        Some(lead) if is_among(lead, "answer verdict boxed") || is_made_up(lead) => Kind::Labelled,
+        Some(lead) if is_among(lead, "answer 答案 verdict boxed") || is_made_up(lead) => Kind::Labelled,
         Some(lead) if is_among(lead, LABELS) => Kind::Bare,
         Some(_) if before.last().is_some_and(|word| is_among(word, cues::CONCLUSION)) => Kind::Bare,
         None if is_announced => Kind::Labelled,
