@@ -102,7 +102,7 @@ impl Subject {
             self.aside |= !length_follows && !is_equated && !(quantity.is_unit)(&rest[length - 1..]);
         }
         self.named |=
-            token.is_word(quantity.names) || apply((word("that which"), word("cross"), mark(":=")), rest).is_some();
+            token.is_word(quantity.names) || apply((word("that which"), word("cross"), mark(":=|")), rest).is_some();
         self.weakly_named |=
             token.is_word("maximum max largest minimum result output reveals leaves") || token.is_word(CONCLUSION);
         self.part |= token.is_word(PARTS) || apply((word("edge"), whole), rest).is_some();
@@ -115,7 +115,8 @@ impl Subject {
             || !self.named && apply((word("layer"), whole), rest).is_some();
         self.minor = self.minor && !token.is_mark(",") || subset || token.is_word("note sanity");
         self.terms = self.terms.saturating_add(token.is_mark("+").into());
-        if apply((whole, mark("-"), whole, mark("-"), whole, mark("-=")), rest).is_some() {
+        let is_chain = (whole, mark("-"), whole, mark("-"), whole, mark("-=")).map(drop);
+        if apply(alt((is_chain, (mark("|"), mark("+"), mark("|")).map(drop))), rest).is_some() {
             self.terms = self.terms.max(2);
         }
         self.conditional |= self.imagined && token.is_word(CHANGES);
@@ -146,7 +147,9 @@ pub(crate) fn choose(tokens: &[Token], quantity: &Quantity) -> Option<Claim> {
     let (mut subject, mut at) = (Subject::default(), 0);
     while let Some(token) = tokens.get(at) {
         if let Some(length) = bracket(tokens, at) {
-            subject.item |= apply((mark("(["), whole, mark(",-→"), whole, mark(")]")), &tokens[at..]).is_some();
+            let is_binomial = at > 0 && tokens[at - 1].is_word("c");
+            subject.item |=
+                !is_binomial && apply((mark("(["), whole, mark(",-→"), whole, mark(")]")), &tokens[at..]).is_some();
             at += length;
             continue;
         }

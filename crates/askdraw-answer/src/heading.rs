@@ -83,9 +83,12 @@ pub(crate) fn offers_choice(heading: &[Token]) -> bool {
 
 fn is_working(heading: &[Token]) -> bool {
     let runs_on = heading.last().is_some_and(|last| last.is_mark(",") || last.is_word("and so"));
+    // "Medians: 2, 0.5" has said its piece.
+    let is_whole = heading.iter().any(|token| token.is_mark(":")) && heading.last().is_some_and(Token::is_number);
     let is_short = heading.len() <= 6 || mentions(&heading[heading.len() - 3..], "adjacency");
     mentions(heading, WORKING)
         && !runs_on
+        && !is_whole
         && (is_short || lists_medians(heading) || mentions(heading, "was were comparison reference"))
         && !heading[0].is_word("given using based by from with dropping removing stripping without")
 }

@@ -121,6 +121,7 @@ fn number_word(input: &str) -> Lexed<'_, i64> {
 fn symbol(input: &str) -> Lexed<'_, Option<Kind<'_>>> {
     let mark = |mark| Some(Kind::Mark(mark));
     let in_list = |sign: char| sign.is_ascii_digit() || ", ".contains(sign);
+    let columns = (char('{'), take_while1(|sign| "lcr| ".contains(sign)), char('}'));
     let layout = alt((tag("begin{"), tag("end{")));
     let contraction = (one_of("'’"), one_of("stmd"), not(alpha1));
     alt((
@@ -136,7 +137,7 @@ fn symbol(input: &str) -> Lexed<'_, Option<Kind<'_>>> {
         value(None, terminated(char('层'), peek(one_of(":：")))),
         value(Some(Kind::Word("boxed")), tag("<answer>")),
         value(None, (char('<'), opt(char('/')), alpha1, char('>'))),
-        value(None, (char('\\'), layout, alpha1, opt(char('*')), char('}'))),
+        value(None, (char('\\'), layout, alpha1, opt(char('*')), char('}'), opt(columns))),
         value(None, (char('\\'), one_of("()[],;! "))),
         (char('\\'), alpha1, opt(char('{'))).map(|(_, command, _)| match command {
             "boxed" | "fbox" => Some(Kind::Word("boxed")),

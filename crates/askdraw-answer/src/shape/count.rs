@@ -51,6 +51,7 @@ fn is_unit(after: &[Token]) -> bool {
     let share = (opt(word("out")), word("of"), skip(1, "the these those", ""), whole);
     // "Two edges cross when…" states the rule, and "two edges cross" counts edges.
     apply((word("edges"), word(CROSS)), after).is_none()
+        && apply((word("of"), word("the these those"), word("crossings")), after).is_none()
         && apply((skip(2, "is are", ""), word("left"), word("of")), after).is_none()
         && apply((opt(share), skip(6, BETWEEN, ""), noun, not(word("when if the their its"))), after).is_some()
 }
@@ -128,7 +129,7 @@ fn pairs<'a>(tokens: &'a [Token<'a>]) -> Read<Vec<[Edge; 2]>> {
         let adds = mentions(lead, "also another missed forgot");
         let is_title = title.last().is_some_and(|last| last.is_mark(":") || title[0].bold && mentions(title, "pairs"))
             && !title.iter().any(Token::is_number);
-        let past_question = blocks.last().is_some_and(|block| block.recited || block.undecided && title.is_empty())
+        let past_question = blocks.last().is_some_and(|block| block.recited || block.candidates && title.is_empty())
             && lines(lead).count() > 2;
         if index == 0
             || past_question

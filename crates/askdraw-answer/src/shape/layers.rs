@@ -58,7 +58,12 @@ fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Rows> {
             // "Layer 2: 9 and 2 swap places"
             let goes_on = rest[length - 1].is_number()
                 && rest.get(length).is_some_and(|next| next.is_any_word() && !next.is_word(AFTER_A_ROW));
-            return Some((if goes_on || is_working(&tokens[..at]) { Vec::new() } else { vec![found] }, length));
+            let label = rest[..length].split(|token| token.is_mark(":[")).next().unwrap_or_default();
+            let is_input = mentions(label, "before original input old");
+            return Some((
+                if goes_on || is_input || is_working(&tokens[..at]) { Vec::new() } else { vec![found] },
+                length,
+            ));
         }
         let opens = before.last().is_none_or(|last| last.is_mark("\n{,]"));
         // "{4: 2, 7: 0}" gives nodes their medians.
