@@ -69,7 +69,9 @@ pub(crate) fn is_working(before: &[Token], after: &[Token]) -> bool {
     };
     let term = || token(|token| (token.is_number() || token.is_mark("(|")).then_some(()));
     let precedes = match after {
-        [next, ..] if next.is_number() || next.is_mark("+×%<") || next.is_word("plus minus apart more extra") => true,
+        [next, ..] if next.is_number() || next.is_mark("+×%<") || next.is_word("plus minus apart more extra s") => {
+            true
+        }
         [unit, apart, ..] if unit.is_any_word() && apart.is_word("apart") => true,
         [next, second, rest @ ..] if next.is_mark(",-→/") && second.is_number() => {
             !next.is_mark(",-") || !rest.first().is_some_and(|third| matches!(third.kind, Kind::Word(w) if w != "and"))

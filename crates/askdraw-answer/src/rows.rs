@@ -62,7 +62,7 @@ pub(crate) fn is_working(before: &[Token]) -> bool {
 pub(crate) fn row(input: Tokens<'_>) -> Parsed<'_, (i64, Vec<i64>)> {
     let words = "is are contains has becomes stays remains should be as now nodes node order new sorted unchanged \
         consists of the just only in will keeps its changes reordered to after sorting reordering final ordering \
-        holds source ordered still reads from";
+        holds source ordered ends up still reads from";
     let bullets = many1(delimited(opt(mark("\n")), bare, line_end)).map(|lines| lines.concat());
     let below = (mark("\n"), skip(3, "nodes order", ":"), alt((bracketed, preceded(not(mark("\n")), bullets))));
     let called = preceded((word(LAYER), skip(2, "index id number n i", ":=")), whole);

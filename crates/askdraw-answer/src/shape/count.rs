@@ -7,7 +7,7 @@ use nom::branch::alt;
 use nom::combinator::{not, opt, verify};
 use nom::sequence::{delimited, preceded, separated_pair, terminated};
 
-use crate::claims::{self, Quantity, Rank};
+use crate::claims::{self, Claim, Quantity, Rank};
 use crate::cues::{CONCLUSION, CORRECTION, NEGATION};
 use crate::heading::{heading, offers_choice};
 use crate::scope::{Read, after_marker};
@@ -31,10 +31,14 @@ pub(crate) fn read<'a>(tokens: &'a [Token<'a>]) -> Read<Count> {
     let listed = after_marker(tokens, pairs);
     let corrected =
         |from: usize, to: usize| tokens.iter().any(|t| (from..to).contains(&t.start) && t.is_word(CORRECTION));
+    let ends_sum = |claim: &Claim| {
+        let before = &tokens[..tokens.partition_point(|token| token.start < claim.span.start)];
+        matches!(before, [.., plus, _, equals] if plus.is_mark("+") && equals.is_mark("="))
+    };
     let claim = claim.filter(|claim| match &listed {
         Ok(list) => {
             claim.rank >= Rank::Named && !corrected(claim.span.end, list.span.end)
-                || list.answer.is_empty() && list.span.end < claim.span.start
+                || list.span.end < claim.span.start && (list.answer.is_empty() || ends_sum(claim))
                 || corrected(list.span.end, claim.span.start)
         }
         Err(_) => true,

@@ -47,7 +47,8 @@ pub(super) struct Builder<'a> {
     pub(super) directed: Option<bool>,
     pub(super) classes: HashMap<&'a str, Attributes>,
     pub(super) link_style: Attributes,
-    by_word: HashMap<Cow<'a, str>, usize>,
+    /// A node for each item, since a graph finds ids faster than a map does.
+    words: Graph,
     class_members: Vec<(usize, &'a str)>,
     subgraphs: Vec<usize>,
     /// Each open subgraph, with what it has named.
@@ -58,7 +59,7 @@ pub(super) struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub(super) fn item(&mut self, word: impl Into<Cow<'a, str>>, offset: usize) -> Result<usize, Fault> {
         let (id, fresh) = (word.into(), self.items.len());
-        let item = *self.by_word.entry(id.clone()).or_insert(fresh);
+        let item = self.words.ensure_node(&id);
         if item == fresh {
             limits::NODES.check(fresh + 1, offset)?;
             self.items.push(Item { id, named_at: offset, ..Item::default() });
