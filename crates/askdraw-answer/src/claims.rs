@@ -7,6 +7,7 @@ mod subject;
 use std::ops::Range;
 
 use crate::cues::{ALTERNATIVE, CORRECTION};
+use crate::doubt::breaks_off;
 use crate::token::{Token, apply, lines, mark, skip, whole, word};
 use crate::{Malformed, Reading, table};
 use choice::Choice;
@@ -107,8 +108,7 @@ pub(crate) fn choose(tokens: &[Token], quantity: &Quantity) -> Option<Claim> {
         }
         at += 1;
     }
-    let breaks_off = tokens.last().is_some_and(|last| last.is_mark(",([+=-") || last.is_word("and of on the to with"));
-    choice.best.filter(|best| best.rank >= Rank::Named || !breaks_off)
+    choice.best.filter(|best| best.rank >= Rank::Named || !breaks_off(tokens))
 }
 
 /// Whether the value of `claim` stands beside a plus sign in the line that `before` ends in.

@@ -1,4 +1,4 @@
-//! Finds a reply that takes back what looks like its answer.
+//! Finds a reply that takes back what looks like its answer, or never gets to one.
 
 use std::ops::Range;
 
@@ -10,6 +10,11 @@ use crate::token::{Token, apply, mentions, skip, word};
 
 const NOT: &str = "not cannot unable";
 const FILLERS: &str = "be to really entirely quite completely for able actually reliably";
+
+/// Whether the reply ends in the middle of a sentence or a sum.
+pub(crate) fn breaks_off(tokens: &[Token]) -> bool {
+    tokens.last().is_some_and(|last| last.is_mark(",([+=-") || last.is_word("and of on the to with"))
+}
 
 /// Why the answer at `span` does not stand, if the reply says so there or later.
 pub(crate) fn withdrawal(tokens: &[Token], span: &Range<usize>) -> Option<Malformed> {

@@ -11,6 +11,9 @@ const WORKING: &str =
     "original old started input initial given gave provided before edges adjacency medians positions indices";
 const CHECK: &str = "check checking verify verifying verification confirm sanity note";
 
+/// The most tokens after a run that are looked at, which keeps a reply of many runs linear.
+const LONGEST_TRAIL: usize = 30;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Role {
     /// The question again, or a step on the way.
@@ -36,7 +39,8 @@ impl Role {
         let heading = heading(lead);
         let is_inline = lead.last().is_some_and(|last| !last.is_mark("\n"));
         let sentence = if is_inline { last_line(lead) } else { sentences(lead).next().unwrap_or_default() };
-        let trail = trail.split(|token| token.is_mark(".!?\n")).next().unwrap_or_default();
+        let trail =
+            trail[..trail.len().min(LONGEST_TRAIL)].split(|token| token.is_mark(".!?\n")).next().unwrap_or_default();
         let is_result = mentions(heading, RESULT) && !lists_medians(heading);
         let is_supposed = mentions(&heading[..heading.len().min(1)], "if assuming had")
             || mentions(heading, "if") && mentions(heading, "would were instead");

@@ -2,6 +2,7 @@
 
 use nom::Parser;
 use nom::branch::alt;
+use nom::combinator::not;
 
 use crate::Malformed;
 use crate::cues::{ALTERNATIVE, CORRECTION};
@@ -34,10 +35,17 @@ pub(crate) fn closes_remark(before: &[Token], after: &[Token]) -> bool {
 /// The length of the "or 20" in "18 or 20", and of the like in a range.
 pub(crate) fn hedge(before: &[Token], after: &[Token], linked: bool) -> Option<usize> {
     let other = || token(|token| token.is_number().then_some(()));
-    let or = (skip(2, "crossings units", ",("), word("or"), skip(2, "maybe perhaps possibly", ""), other()).map(drop);
+    let or = (
+        skip(2, "crossings units", ",("),
+        word("or"),
+        skip(2, "maybe perhaps possibly", ""),
+        other(),
+        not(word("per on")),
+    )
+        .map(drop);
     let between = before.last().is_some_and(|last| last.is_word("between"));
     let on_line = linked && before.last().is_some_and(|last| last.is_any_word());
-    let range = (alt((word("to and"), mark("-/"))), other(), nom::combinator::not(mark("=+-|:)"))).map(drop);
+    let range = (alt((word("to and"), mark("-/"))), other(), not(mark("=+-|:)"))).map(drop);
     apply(or, after).or_else(|| apply(range, after).filter(|_| on_line || between)).map(|(_, length)| length)
 }
 

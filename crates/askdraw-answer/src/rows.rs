@@ -3,7 +3,7 @@
 use nom::Parser;
 use nom::branch::alt;
 use nom::combinator::{not, opt, peek, verify};
-use nom::multi::{many0, many1};
+use nom::multi::{many_m_n, many0, many1};
 use nom::sequence::{delimited, preceded, terminated};
 
 use crate::cues::{LAYER, NODE};
@@ -15,7 +15,7 @@ pub(crate) const MOST_IN_A_LIST: usize = 64;
 /// A short remark in round brackets, such as "(median 1.5)".
 pub(crate) fn remark(input: Tokens<'_>) -> Parsed<'_, ()> {
     let inside = many0(token(|token| (!token.is_mark("()\n")).then_some(())));
-    let size = opt((whole, peek(word("node nodes edge edges hop hops step steps"))));
+    let size = opt((whole, alt((mark("-"), peek(word("node nodes edge edges hop hops step steps"))))));
     (mark("("), size, token(|token| token.is_any_word().then_some(())), inside, mark(")")).map(drop).parse(input)
 }
 
@@ -25,6 +25,11 @@ fn median(input: Tokens<'_>) -> Parsed<'_, ()> {
 
 pub(crate) fn node(input: Tokens<'_>) -> Parsed<'_, i64> {
     preceded((opt(word(NODE)), opt(word("n v"))), whole).parse(input)
+}
+
+/// "1, 2 and 3"
+pub(crate) fn several_nodes(input: Tokens<'_>) -> Parsed<'_, Vec<i64>> {
+    many_m_n(2, MOST_IN_A_LIST, preceded(skip(2, "and", ","), node)).parse(input)
 }
 
 pub(crate) fn bracketed(input: Tokens<'_>) -> Parsed<'_, Vec<i64>> {

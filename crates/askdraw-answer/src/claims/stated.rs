@@ -11,7 +11,7 @@ use crate::token::{Kind, Token, apply, line_end, mark, mentions, skip, span, wor
 
 /// Words after which a number is stated as a value.
 const LINKS: &str = "is are was be equals equal get gets got give gives giving yields obtain makes make making total totals \
-    totaling totalling sum answer boxed remains remain becomes have has found find count leaves leaving say reveals measure";
+    totaling totalling sum answer boxed remains remain becomes have has found find count leaves leaving say reveals measure stays";
 const FILLERS: &str = "exactly indeed therefore thus just only still simply about approximately actually then also \
     really that a us me it now probably likely definitely again clearly either between but";
 
@@ -66,7 +66,13 @@ pub(super) fn number(tokens: &[Token], at: usize, subject: Subject, quantity: &Q
     let ends = apply((skip(3, "layer units", ".!"), line_end), after).is_some();
     let alone = !subject.started && (ends || at <= 1 && after.first().is_some_and(|next| next.is_mark(".,(-!")));
     let closes = after.first().is_none_or(|next| next.is_mark(".!\n"));
-    let concluded = closes && before.last().is_some_and(|last| last.is_word(CONCLUSION));
+    let concluded = closes
+        && before
+            .iter()
+            .rev()
+            .take(2)
+            .find(|last| !last.is_word("exactly just only"))
+            .is_some_and(|last| last.is_word(CONCLUSION));
     let stated = linked || concluded || hedge.is_some() && !subject.part || tokens[at].bold && !tokens[at].spelled;
     let is_quantity = unit || in_layers || subject.declared && linked;
     if subject.aside || subject.reason && !unit || counts_parts && !is_quantity {
@@ -116,7 +122,7 @@ fn is_linked(before: &[Token], subject: Subject) -> bool {
             || last.is_word("at with to out")
                 && mentions(
                     &before[before.len().saturating_sub(2)..],
-                    "arrive arrives arriving up out stays stands stick sticking comes come came looking end ends ended",
+                    "arrive arrives arriving up out stays stands stick sticking comes come came looking go going end ends ended",
                 )
             || matches!(last.kind, Kind::Word(word) if !word.is_ascii())
             || named && (last.is_mark("|-") || last.is_word("of to length crossings span spans cover"))

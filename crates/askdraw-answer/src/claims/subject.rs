@@ -15,7 +15,7 @@ const ASIDES: &str = "subtotal thought partial far average mean longest example 
     originally possible candidate candidates checked compared non glance tempting naive naively";
 /// After "would", these speak of another drawing than the one that was asked about.
 const CHANGES: &str = "bring reduce drop lower increase raise change remove cut shorten eliminate fall rise";
-const REARRANGING: &str = "swap swapping reversing reordering";
+const REARRANGING: &str = "swap swapping reversing reordering flip flipping";
 const REASONS: &str = "since because";
 
 /// What a sentence has said since its start or its last claim.
@@ -45,7 +45,11 @@ pub(super) struct Subject {
 impl Subject {
     pub(super) fn hear(&mut self, tokens: &[Token], at: usize, quantity: &Quantity) {
         let (token, rest) = (&tokens[at], &tokens[at..]);
-        if token.is_word("answer boxed") || token.is_word("final") && mentions(&rest[..rest.len().min(2)], "result") {
+        let is_long_form = mentions(&tokens[at.saturating_sub(1)..at], "long longer detailed full");
+        // "dr" ends "TL;DR".
+        if token.is_word("answer boxed dr") && !is_long_form
+            || token.is_word("final") && mentions(&rest[..rest.len().min(2)], "result")
+        {
             *self = Subject { declared: true, conditional: self.conditional, aside: self.aside, ..Subject::default() };
         }
         self.hear_asides(&tokens[at.saturating_sub(4)..at], rest, quantity);

@@ -11,7 +11,7 @@ use nom::sequence::{delimited, preceded, separated_pair, terminated};
 use super::edges::edge;
 use crate::cues::{LAYER, NODE};
 use crate::listing::{self, Repeat};
-use crate::rows::{MOST_IN_A_LIST, bare, node, remark};
+use crate::rows::{MOST_IN_A_LIST, node, remark, several_nodes};
 use crate::scope::{self, Read, after_marker};
 use crate::table::{self, Cells};
 use crate::token::{Kind, Parsed, Token, Tokens, apply, line_end, mark, mentions, skip, token, whole, word};
@@ -177,7 +177,7 @@ fn position(input: Tokens<'_>) -> Parsed<'_, (i64, Number)> {
 /// "x(3) = 2", "x_3 = x_4 = 2", "nodes 3 and 4 at x = 2".
 fn shared_x(input: Tokens<'_>) -> Parsed<'_, (Vec<i64>, Number)> {
     let function = delimited((word("x pos"), opt(mark("([{"))), node, (opt(mark(")]}")), mark("=:")));
-    let listed = delimited(word("nodes"), bare, skip(4, "are both all at placed go", ":→"));
+    let listed = delimited(word("nodes"), several_nodes, skip(4, "are both all at placed go", ":→"));
     alt(((many_m_n(1, MOST_IN_A_LIST, function), settled), (listed, named_x))).parse(input)
 }
 

@@ -9,6 +9,7 @@ use nom::sequence::{delimited, preceded, separated_pair, terminated};
 
 use crate::claims::{self, Claim, Quantity, Rank};
 use crate::cues::{CONCLUSION, CORRECTION, NEGATION};
+use crate::doubt::breaks_off;
 use crate::heading::{heading, offers_choice};
 use crate::scope::{Read, after_marker};
 use crate::token::{Parsed, Token, Tokens, apply, line_end, lines, mark, mentions, skip, span, whole, word};
@@ -28,7 +29,10 @@ const CROSSINGS: Quantity =
 
 pub(crate) fn read<'a>(tokens: &'a [Token<'a>]) -> Read<Count> {
     let claim = claims::choose(tokens, &CROSSINGS);
-    let listed = after_marker(tokens, pairs);
+    let listed = after_marker(tokens, pairs).and_then(|list| match list.answer.is_empty() && breaks_off(tokens) {
+        true => Err(Malformed::NoAnswer),
+        false => Ok(list),
+    });
     let corrected =
         |from: usize, to: usize| tokens.iter().any(|t| (from..to).contains(&t.start) && t.is_word(CORRECTION));
     let ends_sum = |claim: &Claim| {
@@ -51,7 +55,7 @@ pub(crate) fn read<'a>(tokens: &'a [Token<'a>]) -> Read<Count> {
 }
 
 fn is_unit(after: &[Token]) -> bool {
-    let noun = alt((word(CROSS), word(KEPT), word("times altogether")));
+    let noun = alt((word(CROSS), word(KEPT), word("times altogether overall")));
     let share = (opt(word("out")), word("of"), skip(1, "the these those", ""), whole);
     // "Two edges cross when…" states the rule, and "two edges cross" counts edges.
     apply((word("edges"), word(CROSS)), after).is_none()
@@ -70,7 +74,7 @@ fn phrase(tokens: &[Token]) -> Option<(i64, usize)> {
     );
     let do_not_cross = (
         word("not never"),
-        skip(5, "a single one even have contain find see any edge edges pair pairs that which", ""),
+        skip(6, "a single one even have contain find see any edge edges pair pairs of that which", ""),
         word(CROSS),
     );
     let nothing = alt((

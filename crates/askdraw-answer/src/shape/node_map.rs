@@ -9,7 +9,7 @@ use nom::sequence::{delimited, preceded, separated_pair, terminated};
 use crate::cues::{LAYER, NODE};
 use crate::heading::heading;
 use crate::listing::{self, Repeat};
-use crate::rows::{MOST_IN_A_LIST, bare, bracketed, is_working, node, nodes, remark, row};
+use crate::rows::{MOST_IN_A_LIST, bare, bracketed, is_working, node, nodes, remark, row, several_nodes};
 use crate::scope::{Read, after_marker, or_else};
 use crate::table::{self, Cells};
 use crate::token::{Parsed, Token, Tokens, apply, line_end, lines, mark, mentions, skip, span, token, whole, word};
@@ -19,7 +19,7 @@ type Entries = Vec<(i64, Option<i64>)>;
 
 const NO_LAYER: &str = "unreachable none null inf infinity unknown undefined unassigned disconnected not n nan";
 const PLACED: &str = "is are in on at to has have goes go gets get belongs belong assigned placed should be both all \
-    assign put them it with a of the which so actually source start starting root itself sits sit lies lie ends end up lands land";
+    assign put them it with a of the which so actually source start starting root itself sits sit lies lie ends end up lands land they re";
 
 pub(crate) fn read<'a>(tokens: &'a [Token<'a>]) -> Read<Entries> {
     let reading = or_else(after_marker(tokens, listed), || indexed(tokens))?;
@@ -105,12 +105,11 @@ fn entry(input: Tokens<'_>) -> Parsed<'_, Entries> {
 
 /// "Nodes 1, 5: layer 1"
 fn several(input: Tokens<'_>, starts_line: bool) -> Parsed<'_, Entries> {
-    let nodes = many_m_n(2, MOST_IN_A_LIST, preceded(skip(2, "and", ","), node));
     let is_plural = mentions(&input.0[..input.0.len().min(1)], "nodes vertices");
     let fills_line = verify(peek((whole, line_end)).map(drop), |()| starts_line);
     let place =
         preceded((mark(":-→="), alt((peek(word(LAYER)), verify(success(()), |()| is_plural), fills_line))), layer);
-    (nodes, place).map(|(nodes, layer)| on_layer(nodes, layer)).parse(input)
+    (several_nodes, place).map(|(nodes, layer)| on_layer(nodes, layer)).parse(input)
 }
 
 /// "For node 1: 4-2-1, so layer 2.", or "1 (layer 2)" in a tree.
@@ -192,8 +191,13 @@ fn sentence(tokens: &[Token]) -> Option<(Entries, usize)> {
     }
     let (nodes, listed) = apply(bare, tokens)?;
     // In "…is node 2. Layer 1 has…" a new sentence begins.
-    let link =
-        (opt((mark(")"), mark(":"))), skip(10, PLACED, "(→-,"), opt((mark("."), word(PLACED), skip(6, PLACED, ""))));
+    let as_neighbours =
+        (word("is are"), word("its their"), skip(1, "only", ""), word("neighbour neighbours neighbor neighbors"));
+    let link = (
+        opt(alt(((mark(")"), mark(":")).map(drop), as_neighbours.map(drop)))),
+        skip(10, PLACED, "(→-,"),
+        opt((mark("."), word(PLACED), skip(6, PLACED, ""))),
+    );
     let placed = (link, word(LAYER), skip(1, "of", ":="), whole, not(mark(":")));
     Some(match apply(placed, &tokens[listed..]) {
         Some(((_, _, _, layer, _), length)) => (on_layer(nodes, Some(layer)), listed + length),
