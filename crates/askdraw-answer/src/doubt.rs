@@ -40,8 +40,8 @@ pub(crate) fn withdrawal(tokens: &[Token], span: &Range<usize>) -> Option<Malfor
             if apply(undecided, &clause[at..]).is_some() {
                 Some(Malformed::Hedged)
             } else {
-                let of_extra =
-                    mentions(&clause[at..], "picture image drawing diagram visual visualization this that it them");
+                let object = &clause[at..clause.len().min(at + 10)];
+                let of_extra = mentions(object, "picture image drawing diagram visual visualization this that it them");
                 (speaker && !of_extra && apply(refuses, &clause[at..]).is_some()).then_some(Malformed::NoAnswer)
             }
         })
