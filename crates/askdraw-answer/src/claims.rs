@@ -96,7 +96,8 @@ pub(crate) fn choose(tokens: &[Token], quantity: &Quantity) -> Option<Claim> {
             }
             // "Total = 12 = 5 + 7" and "the total is 18, no, 20" keep their subject.
             if !tokens.get(at).is_some_and(|next| next.is_mark("=→")) {
-                subject = Subject { item: subject.item, started: true, ..Subject::default() };
+                subject =
+                    Subject { item: subject.item, checking: subject.checking, started: true, ..Subject::default() };
             }
             choice.correcting |= is_denied;
             continue;

@@ -47,7 +47,10 @@ impl Role {
         let is_recited = !is_result && is_working(heading) && mentions(heading, "was were");
         if mentions(lead, CORRECTION) && !is_supposed && !is_recited {
             Role::Correction
-        } else if !is_result && !is_supposed && is_working(heading) || is_example(heading) {
+        } else if !is_result && !is_supposed && is_working(heading)
+            || is_example(heading)
+            || announces_adjacency(sentence)
+        {
             Role::Working
         } else if offers_choice(heading) && !allows_variant(heading) {
             Role::Choice
@@ -89,12 +92,17 @@ fn is_working(heading: &[Token]) -> bool {
     let runs_on = heading.last().is_some_and(|last| last.is_mark(",") || last.is_word("and so"));
     // "Medians: 2, 0.5" has said its piece.
     let is_whole = heading.iter().any(|token| token.is_mark(":")) && heading.last().is_some_and(Token::is_number);
-    let is_short = heading.len() <= 6 || mentions(&heading[heading.len() - 3..], "adjacency");
+    let is_short = heading.len() <= 6;
     mentions(heading, WORKING)
         && !runs_on
         && !is_whole
         && (is_short || lists_medians(heading) || mentions(heading, "was were comparison reference"))
         && !heading[0].is_word("given using based by from with dropping removing stripping without")
+}
+
+/// "First I'll build the adjacency list."
+fn announces_adjacency(sentence: &[Token]) -> bool {
+    mentions(&sentence[sentence.len().saturating_sub(3)..], "adjacency") && !mentions(sentence, RESULT)
 }
 
 /// "The example's answer was:"

@@ -1,6 +1,7 @@
 //! The few words that label an answer, in the languages that models drift into.
 
-const WORDS: [(&str, &str); 5] = [
+const WORDS: [(&str, &str); 6] = [
+    ("is", "est es ist è é"),
     ("node", "节点 節点 ノード 노드 nodo nœud noeud knoten nó узел sommet"),
     ("layer", "层 層 第 レイヤー 레이어 capa couche schicht ebene camada livello strato слой nivel niveau"),
     ("crossings", "croisement croisements cruce cruces kreuzung kreuzungen cruzamentos incroci пересечения"),

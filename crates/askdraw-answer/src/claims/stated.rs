@@ -13,7 +13,7 @@ use crate::token::{Kind, Token, apply, line_end, mark, mentions, skip, span, wor
 const LINKS: &str = "is are was be equals equal get gets got give gives giving yields obtain makes make making total totals \
     totaling totalling sum answer boxed remains remain becomes have has found find count leaves leaving say reveals measure stays";
 const FILLERS: &str = "exactly indeed therefore thus just only still simply about approximately actually then also \
-    really that a us me it now probably likely definitely again clearly either between but";
+    really de that a us me it now probably likely definitely again clearly either between but";
 
 /// The claim that a phrase such as "no crossings" makes at `at`, if any, and its length in tokens.
 pub(super) fn phrase(tokens: &[Token], at: usize, subject: Subject, quantity: &Quantity) -> Option<(Claim, usize)> {
@@ -99,7 +99,7 @@ pub(super) fn number(tokens: &[Token], at: usize, subject: Subject, quantity: &Q
     } else {
         return None;
     };
-    let rank = if subject.minor && !subject.declared { Rank::Plain } else { rank };
+    let rank = if (subject.minor || subject.checking) && !subject.declared { Rank::Plain } else { rank };
     let end = after.iter().take(6).find(|token| token.is_mark(".!?:\n") || token.is_word("let would do does want any"));
     let rank = if end.is_some_and(|end| end.is_mark("?")) && hedge.is_none() { Rank::Asked } else { rank };
     Some((Claim { value, span: span(&tokens[at..at + length]), rank, conditional: subject.conditional }, length))

@@ -32,6 +32,8 @@ pub(super) struct Subject {
     pub(super) aside: bool,
     /// "The first four", "note that": it gives way to any other result.
     pub(super) minor: bool,
+    /// "Sanity check:", which lasts to the end of its sentence.
+    pub(super) checking: bool,
     /// The plus signs so far.
     pub(super) terms: u8,
     pub(super) conditional: bool,
@@ -80,14 +82,16 @@ impl Subject {
             token.is_word(quantity.names) || apply((word("that which"), word("cross"), mark(":=|")), rest).is_some();
         self.weakly_named |=
             token.is_word("maximum max largest minimum result output reveals leaves") || token.is_word(CONCLUSION);
+        self.weakly_named |= apply((word("which"), word("makes gives")), rest).is_some();
         self.part |= token.is_word(PARTS) || apply((word("edge"), whole), rest).is_some();
         self.measure |= token.is_word(MEASURES);
         self.item |= apply((whole, mark("-→"), whole), rest).is_some();
         let subset = apply((word("first last remaining other next upper lower"), whole), rest).is_some()
             || apply((word("first second third last"), word("group batch half")), rest).is_some()
             || !self.named && apply((word("layer"), whole), rest).is_some();
-        self.minor = self.minor && !token.is_mark(",") || subset || token.is_word("note sanity");
-        self.terms = self.terms.saturating_add(token.is_mark("+").into());
+        self.minor = self.minor && !token.is_mark(",") || subset || token.is_word("note");
+        self.checking |= token.is_word("sanity");
+        self.terms = self.terms.saturating_add((token.is_mark("+") || token.is_word("plus")).into());
         // "10 - 3 - 3" and "|0 - 2| + |1 - 2|" are sums, though they look like edges.
         let differences = (whole, mark("-"), whole, mark("-"), whole, mark("-=")).map(drop);
         if apply(alt((differences, (mark("|"), mark("+"), mark("|")).map(drop))), rest).is_some() {

@@ -29,9 +29,11 @@ const CROSSINGS: Quantity =
 
 pub(crate) fn read<'a>(tokens: &'a [Token<'a>]) -> Read<Count> {
     let claim = claims::choose(tokens, &CROSSINGS);
-    let listed = after_marker(tokens, pairs).and_then(|list| match list.answer.is_empty() && breaks_off(tokens) {
-        true => Err(Malformed::NoAnswer),
-        false => Ok(list),
+    let listed = after_marker(tokens, pairs).and_then(|list| {
+        match breaks_off(&tokens[tokens.partition_point(|token| token.start <= list.span.end)..]) {
+            true => Err(Malformed::NoAnswer),
+            false => Ok(list),
+        }
     });
     let corrected =
         |from: usize, to: usize| tokens.iter().any(|t| (from..to).contains(&t.start) && t.is_word(CORRECTION));
@@ -134,7 +136,7 @@ fn pairs<'a>(tokens: &'a [Token<'a>]) -> Read<Vec<[Edge; 2]>> {
         if index > 0 && offers_choice(heading(lead)) {
             return Err(Malformed::Hedged);
         }
-        let adds = mentions(lead, "also another missed forgot");
+        let adds = mentions(lead, "also another missed forgot") && !mentions(title, "list corrected complete full");
         let is_title = title.last().is_some_and(|last| last.is_mark(":") || title[0].bold && mentions(title, "pairs"))
             && !title.iter().any(Token::is_number);
         let past_question = blocks.last().is_some_and(|block| block.recited || block.candidates && title.is_empty())

@@ -91,7 +91,7 @@ fn section(tokens: &[Token]) -> Option<(Rows, usize)> {
     let order = || preceded(alt((labelled(), told())), bracketed);
     let body = (start..tokens.len()).take_while(|&at| !next_title(at));
     let is_of_another = |at: usize| apply((word(LAYER), whole), &tokens[at - 2..]).is_some() && at > start;
-    body.filter(|&at| !is_of_another(at))
+    body.filter(|&at| !is_of_another(at) && !tokens[at - 1].is_word("current original old input initial"))
         .filter_map(|at| apply(order(), &tokens[at..]).map(|(nodes, length)| (vec![(layer, nodes)], at + length)))
         .last()
 }
@@ -112,7 +112,7 @@ fn chain(input: Tokens<'_>) -> Parsed<'_, (i64, Vec<i64>)> {
 /// "Second layer: [3, 4, 2]"
 fn ordinal_row(input: Tokens<'_>) -> Parsed<'_, (i64, Vec<i64>)> {
     let ordinal = token(|token| (0..).zip(ORDINALS).find_map(|(place, words)| token.is_word(words).then_some(place)));
-    let link = || skip(3, "is becomes reads stays remains now still as", ":=→");
+    let link = || skip(6, "is becomes reads stays remains now still as from left to right", ":=→,");
     let unnamed = preceded(verify(link(), |&length| length > 0), bracketed);
     (ordinal, alt((preceded((word(LAYER), link()), nodes), unnamed))).parse(input)
 }

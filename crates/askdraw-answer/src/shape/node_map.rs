@@ -19,7 +19,7 @@ type Entries = Vec<(i64, Option<i64>)>;
 
 const NO_LAYER: &str = "unreachable none null inf infinity unknown undefined unassigned disconnected not n nan";
 const PLACED: &str = "is are in on at to has have goes go gets get belongs belong assigned placed should be both all \
-    assign put them it with a of the which so actually source start starting root itself sits sit lies lie ends end up lands land they re";
+    assign put them it with a of the which so actually source start starting root itself sits sit lies lie ends end up lands land they re alone";
 
 pub(crate) fn read<'a>(tokens: &'a [Token<'a>]) -> Read<Entries> {
     let reading = or_else(after_marker(tokens, listed), || indexed(tokens))?;
@@ -53,7 +53,7 @@ fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Entries> {
         }
         let last = at.checked_sub(1).map(|last| &tokens[last]);
         let opens = at == entry_end
-            || last.is_none_or(|last| last.is_mark("\n{[,;:.|!?") || last.is_word("boxed is be have get gives"));
+            || last.is_none_or(|last| last.is_mark("\n{[,;:.|!?") || last.is_word("boxed read is be have get gives"));
         let starts_line = last.is_none_or(|last| last.is_mark("\n"));
         let placed = |(layer, nodes)| if is_working(&tokens[..at]) { Vec::new() } else { on_layer(nodes, Some(layer)) };
         if starts_line && let Some(found) = reasoned_line(rest) {
@@ -118,11 +118,14 @@ fn reasoned_line(tokens: &[Token]) -> Option<(Entries, usize)> {
     if let Some(((node, layer, ()), length)) = apply(preceded(skip(8, "", "|-+"), in_tree), tokens) {
         return Some((vec![(node, layer)], length));
     }
-    let (node, _) = apply(delimited((opt(word("for")), word(NODE)), whole, mark(":")), tokens)?;
+    let (node, _) = apply(delimited((opt(word("for")), word(NODE)), whole, alt((mark(":"), word("is")))), tokens)?;
     let line = lines(tokens).next()?;
-    let so = line.iter().rposition(|token| token.is_word("so therefore thus"))?;
+    let is_told = line.get(2).is_some_and(|token| token.is_word("is"));
+    let so = line.iter().rposition(|token| token.is_word("so therefore thus") || is_told && token.is_mark(":"))?;
     let placed = delimited((skip(5, "it is on in at its", ","), peek(word(LAYER))), layer, (opt(mark(".")), line_end));
-    let (layer, _) = apply(placed, &line[so + 1..]).filter(|_| !mentions(line, "unvisited new them they"))?;
+    let (layer, _) = apply(placed, &line[so + 1..]).filter(|_| {
+        !mentions(line, "unvisited new them they nodes") && !line[..so].iter().any(|token| token.is_mark("."))
+    })?;
     Some((vec![(node, layer)], line.len()))
 }
 
