@@ -19,8 +19,6 @@ pub(super) struct Item<'a> {
     /// What `style` says, which beats any class.
     pub(super) style: Attributes,
     pub(super) is_unlabelled: bool,
-    /// Whether a statement makes it, as `class` and `click` do not.
-    pub(super) exists: bool,
     /// Whether it is a node even if it is a subgraph.
     pub(super) is_node: bool,
     pub(super) edge: Option<usize>,
@@ -42,6 +40,8 @@ pub(super) struct PendingEdge {
 #[derive(Default)]
 pub(super) struct Builder<'a> {
     pub(super) items: Vec<Item<'a>>,
+    /// For each item, whether a statement makes it, as `class` and `click` do not. Apart, so that an edge touches little memory.
+    pub(super) exists: Vec<bool>,
     pub(super) edges: Vec<PendingEdge>,
     pub(super) attributes: Attributes,
     pub(super) directed: Option<bool>,
@@ -63,12 +63,13 @@ impl<'a> Builder<'a> {
         if item == fresh {
             limits::NODES.check(fresh + 1, offset)?;
             self.items.push(Item { id, named_at: offset, ..Item::default() });
+            self.exists.push(false);
         }
         Ok(item)
     }
 
     pub(super) fn mention(&mut self, item: usize) {
-        self.items[item].exists = true;
+        self.exists[item] = true;
         if let Some((_, named)) = self.open.last_mut().filter(|_| !self.items[item].is_open) {
             named.push(item);
         }
@@ -95,7 +96,6 @@ impl<'a> Builder<'a> {
         let count = tails.len().saturating_mul(heads.len());
         limits::EDGES.check(self.edges.len().saturating_add(count), offset)?;
         self.spend(count * attributes.iter().len(), offset)?;
-        tails.iter().chain(heads).for_each(|&end| self.items[end].is_node = true);
         for ends in tails.iter().flat_map(|&tail| heads.iter().map(move |&head| (tail, head))) {
             self.edges.push(PendingEdge { ends, is_directed, attributes: attributes.clone(), style: <_>::default() });
         }
@@ -143,9 +143,11 @@ impl<'a> Builder<'a> {
         let has_arrows = self.edges.is_empty() || self.edges.iter().any(|edge| edge.is_directed);
         let mut graph = Graph::new(self.directed.unwrap_or(has_arrows));
         let group_of = self.add_groups(&mut graph, warnings)?;
-        let mut node_of = vec![0; self.items.len()];
+        let (mut node_of, mut is_end) = (vec![0; self.items.len()], vec![false; self.items.len()]);
+        self.edges.iter().for_each(|edge| (is_end[edge.ends.0], is_end[edge.ends.1]) = (true, true));
         for (index, item) in self.items.into_iter().enumerate() {
-            if item.is_node || (item.exists && item.opened_at.is_none() && item.edge.is_none()) {
+            if item.is_node || is_end[index] || (self.exists[index] && item.opened_at.is_none() && item.edge.is_none())
+            {
                 if graph.find_node(&item.id).is_some() {
                     let message = format!("two nodes have the id {}; correct its `{NOTE}id` line", quote(&item.id));
                     return Err(Fault::new(item.named_at, message));

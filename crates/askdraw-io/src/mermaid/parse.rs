@@ -297,7 +297,7 @@ impl<'a> Parser<'a, '_> {
         let (words, style) = (self.words("a node")?, self.css());
         for word in words {
             let item = self.item(word)?;
-            self.builder.items[item].exists = true;
+            self.builder.exists[item] = true;
             styles::merge(&mut self.builder.items[item].style, &style);
         }
         Ok(())

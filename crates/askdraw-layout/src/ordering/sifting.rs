@@ -13,6 +13,8 @@ use crate::sequence::ranks;
 
 /// Past this many items a graph gets fewer runs, down to one in each heat.
 const FULL_PLAN_ITEMS: usize = 2000;
+/// Past this many it gets fewer rounds too.
+const FULL_ROUNDS_ITEMS: usize = 500_000;
 /// Fewer moves than this are not worth waking another thread.
 const LEAST_SHARED_WORK: usize = 1000;
 /// The odds of accepting a crossing in a run's last round.
@@ -78,6 +80,8 @@ impl Ordering for Sifting {
             // Sifting leaves groups in the order of the start, so they need more starts.
             let runs = if number == 0 && search.blocks.has_sides { 4 * heat.runs } else { heat.runs };
             let runs = (runs * FULL_PLAN_ITEMS / levels.items.len()).clamp(1, runs);
+            let rounds = (heat.rounds * FULL_ROUNDS_ITEMS / levels.items.len()).clamp(1, heat.rounds);
+            let heat = &Heat { rounds, ..*heat };
             let run = |run: usize| {
                 let mut random = Rng::with_seed((number << 16 | run) as u64);
                 let start = match (number, run) {
