@@ -74,7 +74,7 @@ fn palette(count: usize) -> Vec<u32> {
         let steps = a.to_be_bytes().into_iter().zip(b.to_be_bytes()).map(|(a, b)| u32::from(a.abs_diff(b)).pow(2));
         steps.zip([0, 3, 4, 2]).map(|(step, weight)| step * weight).sum::<u32>()
     };
-    let levels = || (0x88..=0xee).step_by(0x11);
+    let levels = || (0x88..=0xff).step_by(0x11);
     let grid = levels()
         .flat_map(|red| levels().flat_map(move |green| levels().map(move |blue| red << 16 | green << 8 | blue)));
     let mut open: Vec<(u32, u32)> = grid.map(|colour| (distance(colour, 0xffffff), colour)).collect();
