@@ -38,7 +38,7 @@ impl Role {
     pub(crate) fn of<'a>(lead: &'a [Token<'a>], trail: &[Token]) -> Role {
         let heading = heading(lead);
         let is_inline = lead.last().is_some_and(|last| !last.is_mark("\n"));
-        let sentence = if is_inline { last_line(lead) } else { sentences(lead).next().unwrap_or_default() };
+        let sentence = if is_inline { last_line(lead) } else { last_sentence(lead) };
         let trail =
             trail[..trail.len().min(LONGEST_TRAIL)].split(|token| token.is_mark(".!?\n")).next().unwrap_or_default();
         let is_result = mentions(heading, RESULT) && !lists_medians(heading);
@@ -73,9 +73,9 @@ pub(crate) fn heading<'a>(lead: &'a [Token<'a>]) -> &'a [Token<'a>] {
     last_line(lead).rsplit(|token| token.is_mark(".!?")).next().unwrap_or_default()
 }
 
-/// The sentences of the last line of prose, from the last.
-fn sentences<'a>(lead: &'a [Token<'a>]) -> impl Iterator<Item = &'a [Token<'a>]> {
-    last_line(lead).rsplit(|token| token.is_mark(".!?")).filter(|sentence| !sentence.is_empty())
+/// Unlike a heading, it may have ended in a full stop.
+fn last_sentence<'a>(lead: &'a [Token<'a>]) -> &'a [Token<'a>] {
+    last_line(lead).rsplit(|token| token.is_mark(".!?")).find(|sentence| !sentence.is_empty()).unwrap_or_default()
 }
 
 fn last_line<'a>(lead: &'a [Token<'a>]) -> &'a [Token<'a>] {

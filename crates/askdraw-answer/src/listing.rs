@@ -6,7 +6,7 @@ use std::ops::Range;
 use crate::cues::CORRECTION;
 use crate::heading::{RESULT, Role};
 use crate::scope::Read;
-use crate::token::{Token, lines, mentions, span};
+use crate::token::{Token, blank_line, lines, mentions, span};
 use crate::{Malformed, Reading};
 
 /// Entries with no prose between them.
@@ -39,7 +39,7 @@ pub(crate) fn read<'a, V: PartialEq>(
     for run in runs(tokens, repeat, entries) {
         let role = match Role::of(run.lead, &tokens[run.tokens.end..]) {
             // A check goes on to the end of its paragraph.
-            Role::Unmarked if last_role == Role::Check && !has_blank_line(run.lead) => Role::Check,
+            Role::Unmarked if last_role == Role::Check && blank_line(run.lead).is_none() => Role::Check,
             role => role,
         };
         last_role = role;
@@ -71,10 +71,6 @@ pub(crate) fn read<'a, V: PartialEq>(
         place = Some(place.map_or(found.start, |place| place.start)..found.end);
     }
     Ok(Reading::new(listing.entries(), place.ok_or(Malformed::NoAnswer)?))
-}
-
-fn has_blank_line(tokens: &[Token]) -> bool {
-    tokens.windows(2).any(|two| two.iter().all(|token| token.is_mark("\n")))
 }
 
 /// Entries by key, each with its place in the order of writing.
@@ -129,12 +125,12 @@ fn runs<'a, V>(
         let prose = lines(lead).skip(1).flatten().any(Token::is_any_word)
             || mentions(lead, CORRECTION)
             || lead.iter().any(|token| token.is_mark(":.")) && mentions(lead, RESULT);
-        let (blank_line, remark) = (lines(lead).count() > 2, lead.iter().any(Token::is_any_word));
+        let (is_apart, remark) = (lines(lead).count() > 2, lead.iter().any(Token::is_any_word));
         let keys: BTreeSet<_> = found.iter().map(|(key, _)| *key).collect();
         match runs.last_mut() {
             Some(run)
                 if !(prose
-                    || blank_line && (run.keys.contains(&key) || key < run.entries[0].0)
+                    || is_apart && (run.keys.contains(&key) || key < run.entries[0].0)
                     || remark && (key == run.entries[0].0 || key == 0 && repeat == Repeat::Updates)) =>
             {
                 run.keys.extend(keys);

@@ -37,6 +37,11 @@ pub(crate) fn bracketed(input: Tokens<'_>) -> Parsed<'_, Vec<i64>> {
     delimited(mark("[{("), many0(delimited(gap(), node, opt(alt((remark, median))))), (gap(), mark("]})"))).parse(input)
 }
 
+/// A list in square brackets. Edges come in round ones.
+pub(crate) fn square(input: Tokens<'_>) -> Parsed<'_, Vec<i64>> {
+    preceded(peek(mark("[")), bracketed).parse(input)
+}
+
 /// Nodes without brackets. It stops before the next entry on the same line, as in "0: 1, 2: 1".
 pub(crate) fn bare(input: Tokens<'_>) -> Parsed<'_, Vec<i64>> {
     let item = terminated(

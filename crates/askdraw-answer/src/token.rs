@@ -63,6 +63,11 @@ pub(crate) fn lines<'a>(tokens: &'a [Token<'a>]) -> impl DoubleEndedIterator<Ite
     tokens.split(|token| token.is_mark("\n"))
 }
 
+/// Where the first paragraph ends, if another follows.
+pub(crate) fn blank_line(tokens: &[Token]) -> Option<usize> {
+    tokens.windows(2).position(|two| two.iter().all(|token| token.is_mark("\n")))
+}
+
 /// Tokens as input for nom.
 #[derive(Clone, Copy)]
 pub(crate) struct Tokens<'a>(pub(crate) &'a [Token<'a>]);

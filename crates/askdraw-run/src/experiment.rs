@@ -203,7 +203,7 @@ impl Experiment {
         // Those that the suite names come back below.
         store.retire_silent()?;
         let earlier = store.models()?;
-        settings::record(store, suite)?;
+        settings::record(store, suite, &earlier)?;
         let mut planners = Vec::new();
         for task in &suite.tasks {
             let maker = Maker { suite, entry: self.catalog.get(&task.name)?, seed: suite.seed };

@@ -24,8 +24,7 @@ pub fn merge(folders: &[impl AsRef<Path>], out: &Path) -> Result<(), RunError> {
         Merger { store: &store, models: HashMap::new(), prompts: HashMap::new(), hasher: RandomState::new() };
     store.transaction(|| {
         let mut settings = store.settings()?;
-        let mut shards = vec![shards_of(&settings)];
-        shards.retain(|_| !settings.is_null());
+        let mut shards = if settings.is_null() { Vec::new() } else { vec![shards_of(&settings)] };
         store.records()?.try_for_each(|record| merger.add(record?, out))?;
         for folder in sources {
             let source = Store::open(folder)?;

@@ -10,13 +10,14 @@ use crate::{RunError, Suite};
 const SET_ASIDE: &str =
     "The earlier questions leave the report; they return, with their replies, under the old setting";
 
-/// Records `suite`. If it asks about other instances than the folder's last one, the old questions leave the run.
-pub(crate) fn record(store: &Store, suite: &Suite) -> Result<(), RunError> {
+/// Records `suite`, with the `current` models that it does not name.
+///
+/// If it asks about other instances than the folder's last one, the old questions leave the run.
+pub(crate) fn record(store: &Store, suite: &Suite, current: &[ModelRecord]) -> Result<(), RunError> {
     let (before, mut settings) = (store.settings()?, json!(suite));
     settings["nodes"] = json!(suite.sizes());
     settings["version"] = json!(env!("CARGO_PKG_VERSION"));
     keep_models(&mut settings, &before);
-    let current = store.models()?;
     if let Some(models) = settings["models"].as_array_mut() {
         let is_named = |name: &Value| suite.models.iter().any(|model| *name == model.name);
         models.retain(|model| is_named(&model["name"]) || current.iter().any(|known| model["name"] == known.name));

@@ -48,11 +48,13 @@ impl View<'_> {
             Goal::Highlight(nodes) => self.stand_out(nodes),
             Goal::Path(from, to) => self.has_accented_path(*from, *to),
             Goal::Show(nodes, only) => {
-                unless(nodes.iter().find(|&&node| !self.shows(node) && (!only || self.is_wanted[node])), |&node| {
-                    format!("{} is not visible", self.id(node))
-                })?;
+                unless(
+                    nodes.iter().find(|&&node| !self.shows(node) && (!only || self.wanted[node].is_some())),
+                    |&node| format!("{} is not visible", self.id(node)),
+                )?;
                 self.hides(
-                    (0..self.nodes.len()).filter(|&node| *only && !self.is_invited[node] && !self.is_wanted[node]),
+                    (0..self.nodes.len())
+                        .filter(|&node| *only && !self.is_invited[node] && self.wanted[node].is_none()),
                 )
             }
             Goal::Hide(nodes) => self.hides(nodes.iter().copied()),

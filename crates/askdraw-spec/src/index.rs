@@ -10,6 +10,8 @@ use crate::words::{listed, plain};
 
 pub(crate) struct Index<'g> {
     pub(crate) graph: &'g Graph,
+    /// For each node, whether it is drawn as a box round others.
+    pub(crate) is_group: Vec<bool>,
     neighbours: Vec<Vec<usize>>,
     successors: Vec<Vec<usize>>,
     degrees: Vec<[usize; 2]>,
@@ -41,20 +43,14 @@ impl<'g> Index<'g> {
         let labels: Vec<_> = (0..count).map(label).collect();
         let mut by_label = HashMap::<_, Vec<_>>::new();
         labels.iter().enumerate().for_each(|(node, label)| by_label.entry(folded(label)).or_default().push(node));
-        Index { graph, neighbours: graph.topology().neighbours(), successors, degrees, labels, by_label }
+        let mut is_group = vec![false; count];
+        let holders = graph.nodes().map(|node| node.group).chain(graph.groups().iter().map(|group| group.parent));
+        holders.filter_map(|group| graph.groups()[group?].node).for_each(|node| is_group[node] = true);
+        Index { graph, is_group, neighbours: graph.topology().neighbours(), successors, degrees, labels, by_label }
     }
 
     pub(crate) fn ids(&self, nodes: &[usize]) -> String {
         listed(nodes.iter().map(|&node| self.graph.node(node).id()), "and")
-    }
-
-    /// For each node, whether it is drawn as a box round others.
-    pub(crate) fn group_nodes(&self) -> Vec<bool> {
-        let mut is_group = vec![false; self.labels.len()];
-        let holders =
-            self.graph.nodes().map(|node| node.group).chain(self.graph.groups().iter().map(|group| group.parent));
-        holders.filter_map(|group| self.graph.groups()[group?].node).for_each(|node| is_group[node] = true);
-        is_group
     }
 
     /// The nodes inside the groups that `is_chosen`, and inside those within them.

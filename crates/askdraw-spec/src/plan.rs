@@ -28,7 +28,6 @@ pub struct Plan<'g> {
     /// For each wish that is not followed, the earlier ones that it contradicts.
     conflicts: Vec<Option<Vec<usize>>>,
     is_invited: Vec<bool>,
-    is_visible: Vec<bool>,
     drawn: Reshaped,
     legends: Vec<Legend>,
     warnings: Vec<String>,
@@ -75,17 +74,7 @@ impl<'g> Plan<'g> {
                 drawn.graph.attributes.set("rankdir", rankdir(*direction));
             }
         }
-        Ok(Plan {
-            index,
-            wishes: spec.wishes.clone(),
-            goals,
-            conflicts,
-            is_invited,
-            is_visible,
-            drawn,
-            legends,
-            warnings,
-        })
+        Ok(Plan { index, wishes: spec.wishes.clone(), goals, conflicts, is_invited, drawn, legends, warnings })
     }
 
     fn followed(&self) -> impl Iterator<Item = &Goal> {
@@ -157,7 +146,7 @@ impl<'g> Plan<'g> {
 
     /// Judges each wish by what `picture` shows. That may be any picture of the graph, drawn by this plan or not.
     pub fn check(&self, picture: &Picture) -> Vec<Check> {
-        let view = View::new(&self.index, picture, &self.is_invited, &self.is_visible);
+        let view = View::new(&self.index, picture, &self.is_invited, &self.drawn.nodes);
         let check = |((wish, goal), rivals): ((&Wish, &Goal), &Option<Vec<usize>>)| {
             let named = |&rival: &usize| format!("wish {} ({})", rival + 1, self.wishes[rival]);
             let reason = match rivals.as_deref() {

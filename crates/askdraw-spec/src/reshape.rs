@@ -22,7 +22,7 @@ pub(crate) struct Reshaped {
 
 /// A node that is a group is visible just when something inside it is.
 pub(crate) fn follow_members(index: &Index, is_visible: &mut [bool]) {
-    let (groups, is_group) = (index.graph.groups(), index.group_nodes());
+    let (groups, is_group) = (index.graph.groups(), &index.is_group);
     let mut holds_visible = vec![false; groups.len()];
     for (_, node) in index.graph.nodes().enumerate().filter(|&(node, _)| is_visible[node] && !is_group[node]) {
         let mut holder = node.group;

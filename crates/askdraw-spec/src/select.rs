@@ -14,14 +14,12 @@ const MAX_FILTERS: usize = 200;
 
 /// The nodes chosen, each once: in the order written, and a test's in the graph's. A group stands for its members.
 pub(crate) fn select(index: &Index, nodes: &Nodes) -> Result<Vec<usize>, String> {
-    let mut selector = Selector { index, is_group: index.group_nodes(), filters: 0 };
-    let chosen = selector.nodes(nodes, 0)?;
-    Ok(chosen.into_iter().filter(|&node| !selector.is_group[node]).collect())
+    let chosen = Selector { index, filters: 0 }.nodes(nodes, 0)?;
+    Ok(chosen.into_iter().filter(|&node| !index.is_group[node]).collect())
 }
 
 struct Selector<'a> {
     index: &'a Index<'a>,
-    is_group: Vec<bool>,
     filters: usize,
 }
 
@@ -58,7 +56,7 @@ impl Selector<'_> {
     }
 
     fn with_members(&self, nodes: &[usize]) -> Vec<usize> {
-        let (groups, mut nodes): (Vec<_>, Vec<_>) = nodes.iter().partition(|&&node| self.is_group[node]);
+        let (groups, mut nodes): (Vec<_>, Vec<_>) = nodes.iter().partition(|&&node| self.index.is_group[node]);
         if !groups.is_empty() {
             nodes
                 .extend(self.index.members(|group| group.node.is_some_and(|node| groups.binary_search(&node).is_ok())));

@@ -11,8 +11,8 @@ pub(crate) struct View<'a> {
     pub(crate) drawing: &'a Drawing,
     /// The nodes that some `show` names.
     pub(crate) is_invited: &'a [bool],
-    /// The nodes that the wishes leave to be drawn.
-    pub(crate) is_wanted: &'a [bool],
+    /// For each node, its index in the graph that the wishes leave to be drawn.
+    pub(crate) wanted: &'a [Option<usize>],
     /// The index in the drawing of each of the graph's nodes and edges.
     pub(crate) nodes: Vec<Option<usize>>,
     pub(crate) edges: Vec<Option<usize>>,
@@ -23,7 +23,7 @@ impl<'a> View<'a> {
         index: &'a Index<'a>,
         picture: &'a Picture<'a>,
         is_invited: &'a [bool],
-        is_wanted: &'a [bool],
+        wanted: &'a [Option<usize>],
     ) -> Self {
         let scene = picture.scene();
         let found: Vec<_> = index.graph.nodes().map(|node| scene.graph().find_node(node.id())).collect();
@@ -34,7 +34,7 @@ impl<'a> View<'a> {
             .edges()
             .map(|((source, target), _)| found[source].and(found[target]).and_then(|_| numbers.next()));
         let nodes = found.iter().map(|node| scene.diagram_node((*node)?)).collect();
-        View { index, scene, drawing: picture.drawing(), is_invited, is_wanted, edges: edges.collect(), nodes }
+        View { index, scene, drawing: picture.drawing(), is_invited, wanted, edges: edges.collect(), nodes }
     }
 
     pub(crate) fn id(&self, node: usize) -> String {

@@ -12,7 +12,9 @@ use crate::cues::{CONCLUSION, CORRECTION, NEGATION};
 use crate::doubt::breaks_off;
 use crate::heading::{heading, offers_choice};
 use crate::scope::{Read, after_marker};
-use crate::token::{Parsed, Token, Tokens, apply, line_end, lines, mark, mentions, skip, span, whole, word};
+use crate::token::{
+    Parsed, Token, Tokens, apply, blank_line, line_end, lines, mark, mentions, skip, span, whole, word,
+};
 use crate::{Count, Malformed, Reading};
 
 type Edge = (usize, usize);
@@ -203,7 +205,7 @@ fn find_pairs(tokens: &[Token]) -> Vec<([Edge; 2], std::ops::Range<usize>)> {
 
 /// Whether the text after a pair says that it crosses, if it says either.
 fn verdict(after: &[Token]) -> Option<bool> {
-    let paragraph = after.windows(2).position(|two| two.iter().all(|token| token.is_mark("\n"))).unwrap_or(after.len());
+    let paragraph = blank_line(after).unwrap_or(after.len());
     let mut sentences = after[..paragraph].split(|token| token.is_mark("\n.;"));
     let is_about_pair = |sentence: &&[Token]| {
         (mentions(sentence, CROSS) || mentions(sentence, "same opposite") && mentions(sentence, "order orders"))

@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use nom::Parser;
 use nom::branch::alt;
-use nom::combinator::{opt, peek, verify};
+use nom::combinator::{opt, verify};
 use nom::multi::{many1, separated_list1};
 use nom::sequence::{delimited, preceded, separated_pair, terminated};
 
 use crate::cues::LAYER;
 use crate::listing::{self, Repeat};
-use crate::rows::{bare, bracketed, is_working, nodes, row};
+use crate::rows::{bare, bracketed, is_working, nodes, row, square};
 use crate::scope::{Read, after_marker};
 use crate::token::{Parsed, Token, Tokens, apply, line_end, mark, mentions, skip, token, whole, word};
 use crate::{Malformed, table};
@@ -69,8 +69,7 @@ fn listed<'a>(tokens: &'a [Token<'a>]) -> Read<Rows> {
         // "{4: 2, 7: 0}" gives nodes their medians.
         let in_map = before.last().is_some_and(|last| last.is_mark("{,"));
         let nodes = |input| if in_map { bracketed(input) } else { nodes(input) };
-        let keyed = (whole, alt((preceded(mark(":=-→"), nodes), preceded(peek(mark("[")), bracketed))))
-            .map(|found| vec![found]);
+        let keyed = (whole, alt((preceded(mark(":=-→"), nodes), square))).map(|found| vec![found]);
         let of_edges = mentions(before, "edges");
         apply(nested, rest)
             .filter(|_| !of_edges)
@@ -119,24 +118,21 @@ fn ordinal_row(input: Tokens<'_>) -> Parsed<'_, (i64, Vec<i64>)> {
 
 /// "[2, 4] for layer 0"
 fn turned_row(input: Tokens<'_>) -> Parsed<'_, (i64, Vec<i64>)> {
-    let list = preceded(peek(mark("[")), bracketed);
-    separated_pair(list, (word("for"), word(LAYER)), whole).map(|(nodes, layer)| (layer, nodes)).parse(input)
+    separated_pair(square, (word("for"), word(LAYER)), whole).map(|(nodes, layer)| (layer, nodes)).parse(input)
 }
 
 fn numbered(rows: Vec<Vec<i64>>) -> Rows {
     (0..).zip(rows).collect()
 }
 
-/// A list of lists. Edges come in round brackets, so only square ones count.
+/// A list of lists.
 fn nested(input: Tokens<'_>) -> Parsed<'_, Rows> {
     let gap = || skip(4, "", ",\n");
-    let square = preceded(peek(mark("[")), bracketed);
     delimited(mark("["), many1(preceded(gap(), square)), (gap(), mark("]"))).map(numbered).parse(input)
 }
 
 /// Two or more lists, one a line, with no numbers for their layers.
 fn stacked(input: Tokens<'_>) -> Parsed<'_, Rows> {
-    let square = preceded(peek(mark("[")), bracketed);
     let line = terminated(alt((square, terminated(short_bare, line_end))), skip(2, "", ",\n"));
     verify(many1(line), |rows: &Vec<_>| rows.len() > 1).map(numbered).parse(input)
 }

@@ -9,7 +9,7 @@ use nom::sequence::{delimited, preceded, separated_pair, terminated};
 use crate::cues::{LAYER, NODE};
 use crate::heading::heading;
 use crate::listing::{self, Repeat};
-use crate::rows::{MOST_IN_A_LIST, bare, bracketed, is_working, node, nodes, remark, row, several_nodes};
+use crate::rows::{MOST_IN_A_LIST, bare, bracketed, is_working, node, nodes, remark, row, several_nodes, square};
 use crate::scope::{Read, after_marker, or_else};
 use crate::table::{self, Cells};
 use crate::token::{Parsed, Token, Tokens, apply, line_end, lines, mark, mentions, skip, span, token, whole, word};
@@ -149,7 +149,7 @@ fn indexed(tokens: &[Token]) -> Read<Entries> {
         let in_order = before.last().is_some_and(|last| last.is_mark(":") || last.is_word("are"))
             && (mentions(before, "order")
                 || mentions(&tokens[at..tokens.len().min(at + 2 * MOST_IN_A_LIST)], "respectively"));
-        let list = alt((preceded(peek(mark("[")), bracketed), preceded(verify(success(()), |()| in_order), bare)));
+        let list = alt((square, preceded(verify(success(()), |()| in_order), bare)));
         let (layers, length) = apply(list, &tokens[at..])?;
         let heading = heading(before);
         let is_named = mentions(heading, "layers layer distances dist levels index") && layers.len() > 2;
@@ -193,9 +193,9 @@ fn sentence(tokens: &[Token]) -> Option<(Entries, usize)> {
         return Some((vec![entry], length));
     }
     let (nodes, listed) = apply(bare, tokens)?;
-    // In "…is node 2. Layer 1 has…" a new sentence begins.
     let as_neighbours =
         (word("is are"), word("its their"), skip(1, "only", ""), word("neighbour neighbours neighbor neighbors"));
+    // In "…is node 2. Layer 1 has…" a new sentence begins.
     let link = (
         opt(alt(((mark(")"), mark(":")).map(drop), as_neighbours.map(drop)))),
         skip(10, PLACED, "(→-,"),
