@@ -40,3 +40,9 @@ pub(crate) fn refuse_overwriting<'a>(
         Err(Usage(format!("this would overwrite the input `{}`; write to another file or folder", file.display())))
     })
 }
+
+/// Whether both name one file, which need not exist yet.
+pub(crate) fn is_same(a: &Path, b: &Path) -> bool {
+    let resolved = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    a == b || resolved(a).is_some_and(|a| Some(a) == resolved(b))
+}

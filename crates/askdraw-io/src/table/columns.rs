@@ -90,7 +90,7 @@ pub(super) fn direction(word: &str) -> Option<bool> {
 }
 
 /// Whether the sign in `a -> b` or `a -- b` is directed.
-fn arrow(sign: &str) -> Option<bool> {
+pub(super) fn arrow(sign: &str) -> Option<bool> {
     match sign {
         "->" | "-->" | "=>" | "→" => Some(true),
         "-" | "--" | "---" | "–" | "—" | "<->" => Some(false),

@@ -40,6 +40,9 @@ pub(crate) fn read(text: &str, format: Format, options: &ReadOptions, warnings: 
             let stated = direction.and_then(|column| columns::direction(row.get(column)?));
             let is_attribute = |column| !ends.contains(&column) && (direction != Some(column) || stated.is_none());
             let attributes = table.attributes(&row, Attributes::default(), is_attribute)?;
+            if ends == [0, 2] && stated.is_some() && row.get(3).and_then(columns::arrow).is_some() {
+                table.warnings.add_fixed(row.offset, "only a row's first arrow is an edge; give each edge its own row");
+            }
             has_directed |= stated == Some(true);
             has_undirected |= stated == Some(false);
             match ends.map(|column| row.get(column).map(|id| graph.ensure_node(id))) {

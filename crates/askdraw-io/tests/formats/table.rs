@@ -34,6 +34,11 @@ fn tables_are_read_as_people_save_them() {
 }
 
 #[test]
+fn a_chain_of_arrows_is_not_cut_in_silence() {
+    assert!(read("a -> b -> c\nc -> d\n", "g.txt").warnings.concat().contains("first arrow"));
+}
+
+#[test]
 fn other_text_is_no_table() {
     for text in [
         "Hello there, this is a note.\nIt goes from here to there, slowly.",

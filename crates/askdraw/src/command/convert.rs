@@ -36,7 +36,12 @@ pub(crate) fn convert(args: &Args) -> Result<Status> {
     if args.node_table_out.is_some() && !format.is_table() {
         return Err(usage("--node-table-out goes with csv, tsv or edgelist; other formats hold the nodes").into());
     }
-    if args.output.is_some() && args.output == args.node_table_out {
+    if args
+        .output
+        .as_ref()
+        .zip(args.node_table_out.as_ref())
+        .is_some_and(|(edges, nodes)| output::is_same(edges, nodes))
+    {
         return Err(usage("-o and --node-table-out name one file; give each its own").into());
     }
     let inputs = std::iter::once(&args.file).chain(&args.reading.node_table);

@@ -53,6 +53,7 @@ pub(crate) fn draw(args: &Args) -> Result<Status> {
     let format = args.targets.format()?;
     let targets = args.targets.prepare(&args.files, args.reading.node_table.as_ref(), format)?;
     args.wishes.check(&args.files, &targets)?;
+    output::refuse_overwriting(&args.reading.node_table, &args.wishes.save_spec)?;
     let spec = args.wishes.read()?;
     let models = args.models.open(args.wishes.ask.is_some())?;
     if let Some(spec) = spec.as_ref().filter(|_| args.wishes.ask.is_none()) {

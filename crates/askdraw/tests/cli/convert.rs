@@ -86,5 +86,9 @@ fn no_input_is_overwritten() {
         }
     }
     desk.run("convert edges.csv -o out.csv --node-table-out out.csv").expect(2, "give each its own");
+    desk.run("convert edges.csv -o out.csv --node-table-out ./out.csv").expect(2, "give each its own");
+    desk.write("spec.json", r#"{"wishes": []}"#);
+    desk.run("draw edges.csv --node-table people.csv --spec spec.json --save-spec people.csv")
+        .expect(2, "overwrite the input");
     assert_eq!(desk.read("people.csv"), "id,born\na,1866\n");
 }

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Result, anyhow};
 use askdraw_spec::{Check, Spec};
@@ -26,7 +26,7 @@ pub(super) struct Wishes {
     pub(super) ask: Option<String>,
     /// Write the wishes to FILE, as JSON or by its extension as TOML, so that --spec repeats the drawing
     #[arg(long, value_name = "FILE", requires = "wishes")]
-    save_spec: Option<PathBuf>,
+    pub(super) save_spec: Option<PathBuf>,
 }
 
 impl Wishes {
@@ -36,7 +36,8 @@ impl Wishes {
         if self.ask.as_ref().is_some_and(|text| text.trim().is_empty()) {
             return refuse("--ask is empty; say how the drawing should look");
         }
-        let is_taken = |file: &PathBuf| files.iter().chain(targets.iter().flatten()).any(|it| is_same(it, file));
+        let is_taken =
+            |file: &PathBuf| files.iter().chain(targets.iter().flatten()).any(|it| output::is_same(it, file));
         match (&self.spec, &self.save_spec) {
             (Some(spec), _) if spec == "-" && is_taken(spec) => {
                 refuse("standard input cannot hold both the graph and the spec; name a file for one")
@@ -75,12 +76,6 @@ impl Wishes {
         let text = if is_toml { toml::to_string(spec)? } else { serde_json::to_string_pretty(spec)? + "\n" };
         output::write(Some(file), text.as_bytes())
     }
-}
-
-/// Whether both name one file, which need not exist yet.
-fn is_same(a: &Path, b: &Path) -> bool {
-    let resolved = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-    a == b || resolved(a).is_some_and(|a| Some(a) == resolved(b))
 }
 
 /// A line for each wish, and for each part of the request that no wish expresses.
